@@ -1,0 +1,1 @@
+"""The solvers that list completions, one to a file."""

@@ -1,0 +1,33 @@
+"""Finds a backend by name."""
+
+import importlib
+
+from classify.backends.protocol import Backend
+from classify.errors import ClassifyError, suggestion
+
+NATIVE = "dlx"  # the core runs this one itself, with no call into Python
+_BUILT_IN = {"sat": "SatBackend", "cpsat": "CpSatBackend"}
+
+
+def check_backend(name: str) -> None:
+    if name not in ("auto", NATIVE, *_BUILT_IN):
+        load_backend(name)
+
+
+def load_backend(name: str) -> type[Backend]:
+    found: type[Backend]
+    if name in _BUILT_IN:
+        found = getattr(importlib.import_module(f"classify.backends.{name}"), _BUILT_IN[name])
+        return found
+    from importlib.metadata import entry_points  # slow to import
+
+    entries = entry_points(group="classify.backends")
+    if name not in entries.names:
+        known = sorted({"auto", NATIVE, *_BUILT_IN, *entries.names})
+        hint = suggestion(name, known) or f"; the backends are: {', '.join(known)}"
+        raise ClassifyError(f"there is no backend '{name}'{hint}")
+    try:
+        found = entries[name].load()
+    except Exception as error:
+        raise ClassifyError(f"the backend '{name}' failed to load: {error!r}") from error
+    return found

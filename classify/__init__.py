@@ -1,0 +1,49 @@
+"""One combinatorial object from each isomorphism class, from a YAML spec."""
+
+import pkgutil
+from typing import TYPE_CHECKING
+
+# In a checkout this folder hides the installed package, which alone has the compiled core.
+__path__ = pkgutil.extend_path(__path__, __name__)
+__version__ = "0.1.0"
+__all__ = [
+    "CheckError",
+    "ClassifyError",
+    "Estimate",
+    "Representative",
+    "RunError",
+    "Spec",
+    "SpecError",
+    "Summary",
+    "estimate",
+    "load",
+    "representatives",
+    "run",
+]
+
+if TYPE_CHECKING:
+    from classify.api import estimate, load, representatives, run
+    from classify.errors import CheckError, ClassifyError, RunError, SpecError
+    from classify.output.representative import Representative
+    from classify.runs.summary import Summary
+    from classify.search.estimation import Estimate
+    from classify.spec.model import Spec
+else:
+    _HOMES = {
+        "Representative": "output.representative",
+        "Summary": "runs.summary",
+        "Estimate": "search.estimation",
+        "Spec": "spec.model",
+    }
+
+    def __getattr__(name: str) -> object:
+        """Imports on first use, so that the command line pays only for what it needs."""
+        if name not in __all__:
+            raise AttributeError(f"module 'classify' has no attribute '{name}'")
+        import importlib
+
+        home = "errors" if name.endswith("Error") else _HOMES.get(name, "api")
+        return getattr(importlib.import_module(f"classify.{home}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

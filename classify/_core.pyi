@@ -1,0 +1,263 @@
+"""The compiled core. The headers under native/ describe each class."""
+
+import enum
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+_Ints: TypeAlias = Sequence[int]
+_Pairs: TypeAlias = Sequence[tuple[int, int]]
+_Sum: TypeAlias = tuple[int, _Ints, _Ints | None, int, int]
+_Lister: TypeAlias = Callable[[list[int]], Iterator[list[int]]]
+
+def orbits(degree: int, generators: Sequence[_Ints], /) -> list[int]: ...
+
+class Symmetry:
+    def __init__(
+        self,
+        points: int,
+        colours: _Ints,
+        fixed_edges: Sequence[tuple[int, _Pairs]],
+        listed: _Ints,
+        listed_generators: Sequence[_Ints],
+        atoms: Sequence[tuple[int, _Pairs]],
+        /,
+    ) -> None: ...
+    def normalizer(self, generators: Sequence[_Ints], orbits: Sequence[_Ints], /) -> Symmetry: ...
+    def points_of(self, atom: int, /) -> list[int]: ...
+    def action(self, on_vertices: _Ints, /) -> list[int]: ...
+    def action_of_points(self, on_points: _Ints, /) -> list[int]: ...
+
+class Labeller:
+    def __init__(self, symmetry: Symmetry, /) -> None: ...
+    def form(self, atoms: _Ints, in_order: bool = False) -> bytes: ...
+    def group(
+        self, atoms: _Ints, marked: _Ints = (), chosen: _Ints = ()
+    ) -> tuple[int, list[list[int]]]: ...
+    def few_generators(self) -> list[list[int]]: ...
+    def canonical(self, atoms: _Ints, /) -> list[int]: ...
+
+class Chain:
+    def __init__(self, generators: Sequence[_Ints], degree: int, /) -> None: ...
+    def order(self) -> int: ...
+    def contains(self, permutation: _Ints, /) -> bool: ...
+
+class Property(enum.Enum):
+    connected = ...
+    strongly_connected = ...
+    acyclic = ...
+    bipartite = ...
+    planar = ...
+    girth = ...
+    copies = ...
+    induced_copies = ...
+    copies_digit = ...
+    induced_copies_digit = ...
+
+class Model:
+    only_items: bool
+    def __init__(
+        self,
+        atoms: int,
+        witnesses: int,
+        variables: int,
+        sums: Sequence[_Sum],
+        structures: Sequence[tuple[int, bool, _Ints, Sequence[_Pairs], Sequence[_Pairs]]],
+        predicates: Sequence[tuple[int, Property, int, int]],
+        late: _Ints,
+        /,
+    ) -> None: ...
+
+class Checker:
+    def __init__(self, model: Model, /) -> None: ...
+    def implied(self, literals: _Ints, /) -> list[int] | None: ...
+    def witness(self, atoms: _Ints, /) -> list[int] | None: ...
+
+class Space:
+    def __init__(
+        self, symmetry: Symmetry, model: Model, layers: _Ints, triples: bool, /
+    ) -> None: ...
+
+class Goal:
+    def __init__(
+        self,
+        symmetry: Symmetry,
+        twists: Sequence[_Ints],
+        prescribed: Sequence[_Ints],
+        orbits: Sequence[_Ints],
+        statistics_circuit: Model,
+        statistics: Sequence[tuple[int, _Pairs]],
+        /,
+    ) -> None: ...
+
+class Node:
+    ladder: int
+    level: int
+    atoms: list[int]
+    def __init__(self, ladder: int, level: int, atoms: _Ints, /) -> None: ...
+
+class Ladder:
+    def __init__(self, space: Space, scope: _Ints, anchor: int, excluded: _Ints, /) -> None: ...
+    def add_level(self, piece: _Ints, limit: int, /) -> bool: ...
+    def prepare_finish(self, level: int, limit: int, /) -> bool: ...
+    def stabilizer_with(self, piece: _Ints, /) -> list[list[int]]: ...
+    def generators(self, level: int, /) -> list[list[int]]: ...
+    def decided(self, level: int, /) -> list[int]: ...
+    def is_coverable(self, level: int, finish: bool, /) -> bool: ...
+
+class Kernel(enum.Enum):
+    propagation = ...
+    bit_sets = ...
+    links = ...
+
+class RelationKind(enum.Enum):
+    graph = ...
+    tournament = ...
+    digraph = ...
+
+class Rejection:
+    def __init__(self, label_all: bool, record: bool, /) -> None: ...
+
+class Strategy:
+    def roots(self) -> list[Node]: ...
+
+def grow_elements(
+    space: Space,
+    ladders: Sequence[Ladder],
+    depths: _Ints,
+    grow: Kernel,
+    finish: Kernel,
+    rejection: Rejection,
+    /,
+) -> Strategy: ...
+def grow_members(space: Space, depth: int, kernel: Kernel, rejection: Rejection, /) -> Strategy: ...
+def grow_orderly(
+    space: Space, depth: int, kernel: Kernel, twists: Sequence[_Ints], /
+) -> Strategy: ...
+def grow_relation(
+    space: Space,
+    kind: RelationKind,
+    n: int,
+    atom_of: _Ints,
+    out_degree: tuple[int, int],
+    in_degree: tuple[int, int],
+    size: tuple[int, int],
+    girth: int,
+    bipartite: bool,
+    connected: bool,
+    patterns: Sequence[Sequence[tuple[int, int, int, int]]],
+    has_more: bool,
+    /,
+) -> Strategy: ...
+
+class Record:
+    atoms: list[int]
+    aut: int
+    statistics: list[int]
+    generators: list[tuple[int, list[int]]]
+
+class Tally:
+    classes: int
+    completions: int
+    written: int
+    orders: list[tuple[int, int]]
+    statistics: list[dict[int, int]]
+    ledger: list[tuple[int, int, int, int]]
+    repeats: list[tuple[bytes, int]]
+
+class Event:
+    job: int
+    text: bytes
+    records: list[Record]
+    tally: Tally | None
+    whole: bool
+
+class Style(enum.Enum):
+    template = ...
+    graph6 = ...
+    sparse6 = ...
+    digraph6 = ...
+
+class Slot(enum.Enum):
+    nothing = ...
+    members = ...
+    aut = ...
+    statistic = ...
+    generators = ...
+
+class Piece:
+    def __init__(self, text: str, slot: Slot, first: int, end: int, /) -> None: ...
+
+class Layout:
+    def __init__(
+        self,
+        style: Style,
+        pieces: Sequence[Piece],
+        members: Sequence[str],
+        separator: str,
+        infinity: str,
+        leads: Sequence[str],
+        names: Sequence[str],
+        endings: Sequence[str],
+        vertices: int,
+        ends: _Pairs,
+        /,
+    ) -> None: ...
+    def write(self, record: Record, /) -> bytes: ...
+
+class Describer:
+    def __init__(self, goal: Goal, /) -> None: ...
+    def describe(self, atoms: _Ints, /) -> Record: ...
+    def has_prescribed(self, atoms: _Ints, /) -> bool: ...
+
+class Probe:
+    is_exact: bool
+    gave_up: bool
+    cut: float
+    work: float
+    spent: int
+    classes: float
+    completions: float
+    listings: float
+    children: float
+    statistic_sums: list[float]
+    nodes: list[tuple[Node, float]]
+    drawn: list[int] | None
+
+class Prober:
+    def __init__(self, strategy: Strategy, goal: Goal, describe: bool, /) -> None: ...
+    def probe(self, node: Node, budget: int, cut: float, keep: int, seed: int, /) -> Probe: ...
+    def stop(self) -> None: ...
+
+class Fault(enum.Enum):
+    none = ...
+    drop_completion = ...
+    accept_wrongly = ...
+    wrong_order = ...
+
+class Wishes:
+    count_only: bool
+    verify: bool
+    fault: Fault
+    layout: Layout
+    records: int
+    generators: bool
+    limit: int
+
+class Job:
+    def __init__(self, node: Node, slice: int, slices: int, last_level: int, /) -> None: ...
+
+class Runner:
+    def __init__(
+        self,
+        strategy: Strategy,
+        goal: Goal,
+        wishes: Wishes,
+        jobs: Sequence[Job],
+        threads: int,
+        open_solver: Callable[[Callable[[], bool]], _Lister] | None,
+        keep: Callable[[int, list[int]], bool] | None,
+    ) -> None: ...
+    def poll(self, seconds: float, /) -> list[Event]: ...
+    def is_done(self) -> bool: ...
+    def unreported(self) -> int: ...
+    def close(self) -> None: ...

@@ -1,0 +1,101 @@
+"""The Python interface."""
+
+import contextlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+
+from classify.errors import CheckError, ClassifyError
+from classify.limits import Limits
+from classify.output.files import output_file
+from classify.output.formats import format_for, framing_of
+from classify.output.representative import Representative
+from classify.runs.classification import Classification
+from classify.runs.options import Options
+from classify.runs.summary import Summary
+from classify.search.estimation import WIDTHS, Estimate, estimate_search
+from classify.spec.loading import load_spec
+from classify.spec.model import Spec
+
+Path = str | os.PathLike[str]
+SpecLike = Spec | Path | Mapping[str, object]
+
+
+def load(
+    spec: SpecLike, limits: Mapping[str, int] | None = None, /, **parameters: int | Sequence[int]
+) -> Spec:
+    """Read a spec from a path, a bundled name or a dict, and set its parameters."""
+    if not isinstance(spec, Spec):
+        spec = load_spec(spec, Limits().raised(limits or {}))
+    return spec.with_parameters(parameters)
+
+
+def run(
+    spec: SpecLike,
+    *,
+    backend: str | None = None,
+    method: str | None = None,
+    workers: int | None = None,
+    count: bool = False,
+    verify: bool = False,
+    limit: int | None = None,
+    part: tuple[int, int] | None = None,
+    run_dir: Path | None = None,
+    scheduler: str | None = None,
+    output: Path | None = None,
+    format: str | None = None,
+    keep: str | None = None,
+) -> Summary:
+    """Classify. The arguments are the command line's flags. A failed check raises CheckError."""
+    spec = load(spec)
+    path = None if output is None else os.fspath(output)
+    if format and path is None:
+        raise ClassifyError("a format needs an output file")
+    format = None if path is None else format_for(path, format)
+    directory = None if run_dir is None else os.fspath(run_dir)
+    options = Options(
+        backend, method, workers, count, verify, limit, part, directory, scheduler, format, keep
+    )
+    classification = Classification(spec, options)
+    with contextlib.nullcontext() if path is None else output_file(path) as write:
+        framing = framing_of(format or "", spec.name)
+        if write:
+            write(framing.header)
+        summary = classification.run(write)
+        if failed := summary.failed_checks:
+            raise CheckError(
+                f"a check failed: {failed[0].name}: {failed[0].left} != {failed[0].right}"
+            )
+        if write:
+            write(framing.footer)
+    return summary
+
+
+def representatives(
+    spec: SpecLike,
+    *,
+    backend: str | None = None,
+    method: str | None = None,
+    workers: int | None = None,
+    limit: int | None = None,
+    part: tuple[int, int] | None = None,
+) -> Iterator[Representative]:
+    """One object from each class, found as they are read. With one worker, in a fixed order."""
+    options = Options(backend, method, workers, limit=limit, part=part)
+    return Classification(load(spec), options).representatives()
+
+
+def estimate(
+    spec: SpecLike,
+    *,
+    seconds: float = 10,
+    samples: int | None = None,
+    seed: int = 0,
+    sampler: str = "paths",
+    workers: int | None = None,
+) -> Estimate:
+    """Estimate the classes, the CPU time and the statistics' means, with 95% intervals."""
+    if sampler not in WIDTHS:
+        raise ClassifyError(f"the samplers are: {', '.join(WIDTHS)}")
+    job = Classification(load(spec), Options("dlx", "augmentation", workers))
+    plan = job.choose_plan()
+    return estimate_search(job.engine, plan, seconds, samples, seed, sampler, job.options.threads)

@@ -1,0 +1,1 @@
+"""Checks on objects and catalogues that do not trust the search."""

@@ -1,0 +1,81 @@
+"""Results in words, for people."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any, TextIO
+
+from classify.output.escaping import one_line, printable
+from classify.output.representative import Representative
+from classify.runs.summary import Summary
+
+_MAX_TALLY = 40
+
+
+def title_of(name: str, parameters: Mapping[str, Any]) -> str:
+    values = (list(v) if isinstance(v, tuple) else v for v in parameters.values())
+    settings = ", ".join(f"{key}={value}" for key, value in zip(parameters, values))
+    return one_line(f"{name} ({settings})" if settings else name)
+
+
+def plural(count: int, one: str, many: str) -> str:
+    return f"{count} {one if count == 1 else many}"
+
+
+def duration(seconds: float) -> str:
+    for unit, length in (("years", 31557600), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.3g} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def tally_text(name: str, tally: Mapping[Any, int]) -> str:
+    cells = [f"{value}:\0{count}" for value, count in tally.items()]
+    if len(cells) > _MAX_TALLY:
+        cells = [*cells[: _MAX_TALLY - 5], "...", *cells[-5:], "(all are in --json)"]
+    text = textwrap.fill(
+        "   ".join(cells), 100, initial_indent="  ", subsequent_indent="  ", break_long_words=False
+    )
+    return f"{name}:\n" + text.replace("\0", " ")
+
+
+def table_text(rows: Sequence[Sequence[object]]) -> str:
+    """Names to the left, numbers to the right."""
+    texts = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts)]
+    is_number = [all(c[:1].isdigit() for c in column[1:]) for column in zip(*texts)]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(row, widths, is_number)
+        ).rstrip()
+        for row in texts
+    )
+
+
+def status_of(summary: Summary) -> str:
+    if summary.failed_checks:
+        return "NOT TO BE TRUSTED: a check failed"
+    if not summary.complete:
+        return "INCOMPLETE: the search stopped early, so there may be more"
+    scope = f"part {summary.part[0]}/{summary.part[1]} only" if summary.part else "complete"
+    return scope + (", verified" if summary.verified else "")
+
+
+def print_summary(summary: Summary, examples: Sequence[Representative], stream: TextIO) -> None:
+    setting = summary.setting
+    head = plural(summary.classes, "class", "classes")
+    if summary.labelled is not None:
+        head += ", " + plural(summary.labelled, "labelled object", "labelled objects")
+    blocks = [f"{title_of(setting.name, setting.parameters)}\n{head} ({status_of(summary)})"]
+    tallies = {"|Aut|": summary.automorphism_orders, **summary.statistics}
+    blocks += [tally_text(f"Classes by {name}", tally) for name, tally in tallies.items() if tally]
+    if checks := summary.checks:
+        verdicts = {True: "equal", False: "DIFFERENT", None: "for the whole search"}
+        rows = [(check.name, check.left, check.right, verdicts[check.holds]) for check in checks]
+        blocks.append(table_text([("Double counts", "left", "right", ""), *rows]))
+    for number, example in enumerate(examples, 1):
+        lines = (
+            textwrap.fill(line, 98, subsequent_indent="    ") for line in str(example).split("\n")
+        )
+        blocks.append(f"#{number}  {example.caption}\n" + textwrap.indent("\n".join(lines), "  "))
+    print(printable("\n\n".join(blocks)), file=stream)

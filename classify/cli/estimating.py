@@ -1,0 +1,74 @@
+"""`classify estimate`."""
+
+import json
+import math
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict
+
+from classify import _core
+from classify.cli.arguments import specs_of
+from classify.cli.classifying import catalogue_file, output_format
+from classify.cli.display import duration, title_of
+from classify.output.escaping import printable
+from classify.runs.classification import Classification
+from classify.runs.options import Options
+from classify.search.estimation import Estimate, Interval, estimate_search
+
+_LEAST_SHARE = 0.3  # of the time, for sampling, however long planning took
+
+
+def estimate_command(arguments: Namespace) -> int:
+    specs, _ = specs_of(arguments)
+    options = Options("dlx", arguments.method, arguments.workers, format=output_format(arguments))
+    texts = []
+    with catalogue_file(arguments.output, options.format, specs[0]) as write:
+        for spec in specs:
+            started = time.monotonic()
+            job = Classification(spec, options)
+            plan = job.choose_plan()
+            left = max(
+                arguments.seconds - (time.monotonic() - started), _LEAST_SHARE * arguments.seconds
+            )
+            result = estimate_search(
+                job.engine, plan, left, arguments.samples, arguments.seed, arguments.sampler,
+                job.options.threads,
+            )  # fmt: skip
+            if write and job.executor.layout:
+                describer = _core.Describer(job.engine.goal)
+                for atoms in dict.fromkeys(tuple(sorted(atoms)) for atoms in result.drawn):
+                    write(job.executor.layout.write(describer.describe(atoms)))
+            title = title_of(spec.name or spec.file, spec.parameters)
+            texts.append(_as_json(result) if arguments.json else _in_words(title, result))
+    print("\n".join(texts), file=sys.stderr if arguments.output == "-" else sys.stdout)
+    return 0
+
+
+def _as_json(result: Estimate) -> str:
+    data = asdict(result)
+    del data["drawn"]
+    return json.dumps(data)
+
+
+def _in_words(title: str, result: Estimate) -> str:
+    def line(name: str, interval: Interval, shown: Callable[[float], str] = "{:.4g}".format) -> str:
+        estimate, low, high = (
+            "unknown" if value is None or math.isnan(value) else shown(value)
+            for value in (interval.estimate, interval.low, interval.high)
+        )
+        return f"  {name}: {estimate}" + ("" if result.exact else f"  (95%: {low} to {high})")
+
+    how = (
+        "The search was small enough to run whole"
+        if result.exact
+        else f"Estimated from {result.samples} samples"
+    )
+    lines = [
+        f"{title}\n{how}:",
+        line("classes", result.classes, ("{:.0f}" if result.exact else "{:.4g}").format),
+        line("CPU time", result.cpu_seconds, duration),
+        *(line(f"mean of {name}", interval) for name, interval in result.statistics.items()),
+    ]
+    return printable("\n".join(lines))

@@ -1,0 +1,125 @@
+"""The commands that look at a spec without classifying it."""
+
+import json
+from argparse import Namespace
+from collections import Counter
+from pathlib import Path
+
+from classify.cli.arguments import one_spec, specs_of
+from classify.cli.display import duration, plural, table_text, tally_text, title_of
+from classify.encoders.exact_cover import encode_exact_cover
+from classify.errors import ClassifyError, suggestion
+from classify.limits import Limits
+from classify.output import export
+from classify.output.escaping import printable
+from classify.output.files import output_file
+from classify.runs.classification import Classification
+from classify.runs.options import Options
+from classify.search.description import describe_plan
+from classify.search.routes import is_unavoidable
+from classify.search.seeds import Seed, seed_plans, seeds_of
+from classify.spec import loading
+
+
+def specs_command(arguments: Namespace) -> int:
+    bundled = loading.bundled_specs()
+    if arguments.name:
+        name = arguments.name.removesuffix(".yaml")
+        if name not in bundled:
+            raise ClassifyError(f"there is no bundled spec '{name}'{suggestion(name, bundled)}")
+        text = bundled[name].read_text(encoding="utf-8")
+        print(json.dumps({"spec": name, "text": text}) if arguments.json else text.rstrip("\n"))
+        return 0
+    specs = {name: loading.load_spec(path, Limits()) for name, path in bundled.items()}
+    rows = [
+        {"spec": name, "name": s.name, "description": s.description, "parameters": s.parameters}
+        for name, s in specs.items()
+    ]
+    print(
+        json.dumps(rows) if arguments.json else table_text([(n, s.name) for n, s in specs.items()])
+    )
+    return 0
+
+
+def schema_command(arguments: Namespace) -> int:
+    print(Path(loading.__file__).with_name("schema.json").read_text(encoding="utf-8"), end="")
+    return 0
+
+
+def explain_command(arguments: Namespace) -> int:
+    for spec in specs_of(arguments)[0]:
+        job = Classification(spec, Options(arguments.backend, arguments.method))
+        engine, plan = job.engine, job.choose_plan()
+        problem, cover = engine.problem, encode_exact_cover(engine.circuit, engine.atoms)
+        model = {
+            "atoms": len(problem.atoms),
+            "options": cover.options,
+            "witness_atoms": cover.witnesses,
+            "items": len(cover.items),
+            "side_constraints": len(cover.side_constraints),
+            "predicates": len(cover.predicates),
+            "checked_only_at_the_end": len(cover.late),
+        }
+        steps = describe_plan(engine, plan)
+        if arguments.json:
+            facts = {"group_order": str(problem.group.order), "parameters": spec.parameters}
+            choice = {"method": plan.method, "backend": plan.backend, "plan": steps}
+            print(json.dumps(facts | model | choice | {"nodes": [c.nodes for c in plan.levels]}))
+            continue
+        sizes = ", ".join(f"{n} {key.replace('_', ' ')}" for key, n in model.items() if n)
+        lines = [
+            title_of(spec.name or spec.file, spec.parameters),
+            f"|G| = {problem.group.order}",
+            f"Model: {sizes or 'no atoms'}",
+            f"Plan ({plan.method}, {plan.backend}):",
+            *(f"  {number}. {step}" for number, step in enumerate(steps, 1)),
+        ]
+        if plan.levels:
+            nodes = ", ".join(f"{cost.nodes:.3g}" for cost in plan.levels)
+            lines.append(
+                f"Rough guesses: nodes by level {nodes}; CPU time {duration(plan.work / 1e9)}"
+            )
+        print(printable("\n".join(lines)))
+    return 0
+
+
+def _seeds(job: Classification) -> list[Seed]:
+    plans = seed_plans(job.engine, job.options.request(job.spec))
+    return [seed for plan in plans for seed in seeds_of(job.engine, plan, job.options.threads)]
+
+
+def seeds_command(arguments: Namespace) -> int:
+    for spec in specs_of(arguments)[0]:
+        seeds = _seeds(Classification(spec, Options("dlx", workers=arguments.workers)))
+        orders = dict(sorted(Counter(seed.aut for seed in seeds).items()))
+        if arguments.json:
+            print(json.dumps({"seeds": len(seeds), "automorphism_orders": orders}))
+        else:
+            print(title_of(spec.name or spec.file, spec.parameters))
+            print(
+                f"{plural(len(seeds), 'seed', 'seeds')}\n\n{tally_text('Seeds by |Aut|', orders)}"
+            )
+    return 0
+
+
+def export_command(arguments: Namespace) -> int:
+    spec = one_spec(arguments)
+    job = Classification(spec, Options("dlx", workers=arguments.workers))
+    export.check_exportable(job.engine)
+    title = title_of(spec.name or spec.file, spec.parameters)
+    if arguments.format == "icnf":
+        lines = export.dimacs(job.engine, title, _seeds(job) + _unseeded(job))
+    else:
+        writers = {"dimacs": export.dimacs, "cpsat": export.cpsat, "dlx": export.dlx}
+        lines = writers[arguments.format](job.engine, title)  # type: ignore[operator]
+    with output_file(arguments.output or "-") as write:
+        write("".join(line + "\n" for line in lines).encode())
+    return 0
+
+
+def _unseeded(job: Classification) -> list[Seed]:
+    """A cube for the objects that have no member to mark, if there can be any."""
+    engine, name = job.engine, job.spec.hint("seed")
+    atoms = engine.problem.atoms
+    marks = [i for i, orbit in enumerate(engine.orbits) if atoms[orbit[0]].unknown == name]
+    return [Seed([], marks, engine.order)] if name and not is_unavoidable(engine, marks) else []

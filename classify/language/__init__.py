@@ -1,0 +1,1 @@
+"""The expression language: parsing, evaluation, and grounding to a circuit."""

@@ -1,0 +1,190 @@
+"""The loops of a comprehension, with indexes so that a filter costs what it lets through."""
+
+import ast
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+
+from classify.errors import ExpressionError
+from classify.language.conversion import literal_of
+from classify.language.operators import parts_of
+from classify.language.symbolic import Context, Guarded, Symbolic, describe, items_of
+from classify.language.syntax import names_in, quote
+from classify.problem.circuit import FALSE, TRUE
+from classify.problem.values import Value
+
+Thunk = Callable[[], Value]
+Scope = Mapping[str, list[Value]]  # each loop variable has a one-item cell
+Compile = Callable[[ast.expr, Scope], Thunk]
+Loop = Callable[[int, list[Guarded]], None]
+_WORTH_INDEXING = 12
+
+
+def compile_target(context: Context, target: ast.expr) -> tuple[Scope, Callable[[Value], None]]:
+    """New cells for the names in a loop's target, and the function that fills them."""
+    if isinstance(target, ast.Name):
+        cell: list[Value] = [None]
+
+        def store(value: Value) -> None:
+            cell[0] = value
+
+        return {target.id: cell}, store
+    if not isinstance(target, ast.Tuple | ast.List):
+        raise ExpressionError(f"'{quote(target)}' cannot be a loop variable")
+    compiled = [compile_target(context, part) for part in target.elts]
+    stores = [store for _, store in compiled]
+
+    def unpack(value: Value) -> None:
+        if isinstance(value, int | str):
+            raise ExpressionError(f"cannot unpack {describe(value)} into {quote(target)}")
+        parts = value if type(value) is tuple else parts_of(context, value)
+        if len(parts) != len(stores):
+            raise ExpressionError(f"cannot unpack {describe(value)} into {quote(target)}")
+        for store, part in zip(stores, parts):
+            store(part)
+
+    return {name: cell for cells, _ in compiled for name, cell in cells.items()}, unpack
+
+
+def conjuncts(node: ast.expr) -> Iterator[ast.expr]:
+    if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
+        for value in node.values:
+            yield from conjuncts(value)
+    else:
+        yield node
+
+
+def compile_loops(
+    context: Context,
+    compile_: Compile,
+    node: ast.GeneratorExp | ast.ListComp | ast.SetComp,
+    scope: Scope,
+    unknowns: Collection[str],
+) -> Callable[[], list[Guarded]]:
+    def nest(clauses: list[ast.comprehension], outer: Scope) -> Loop:
+        if not clauses:
+            element = compile_(node.elt, outer)
+            return lambda guard, out: out.append((element(), guard))
+        clause = clauses[0]
+        source = compile_(clause.iter, outer)
+        cells, store = compile_target(context, clause.target)
+        inner = {**outer, **cells}
+        tests = [part for test in clause.ifs for part in conjuncts(test)]
+        varying = (outer.keys() | set(unknowns)) - cells.keys()
+        indexes = [
+            _Index(symbol, compile_(key, inner), compile_(probe, inner), store)
+            for symbol, key, probe in _indexable(tests, cells.keys(), varying, unknowns)
+        ]
+        conditions = [compile_(test, inner) for test in tests]
+        return _loop(context, source, indexes, store, conditions, nest(clauses[1:], inner))
+
+    loop = nest(node.generators, scope)
+
+    def run() -> list[Guarded]:
+        items: list[Guarded] = []
+        loop(TRUE, items)
+        return items
+
+    return run
+
+
+def _loop(
+    context: Context,
+    source: Thunk,
+    indexes: list["_Index"],
+    store: Callable[[Value], None],
+    conditions: list[Thunk],
+    body: Loop,
+) -> Loop:
+    last: list[Value] = [None, ()]
+
+    def loop(outer: int, out: list[Guarded]) -> None:
+        collection = source()
+        if collection is last[0]:
+            items = _narrowed(last[1], indexes)
+        else:
+            items = items_of(context, collection)
+            last[:] = collection, items
+        context.spend(len(items) + 1)
+        both, guards, depth = context.builder.both, context.guards, len(context.guards)
+        guards.append(outer)
+        try:
+            for value, guard in items:
+                store(value)
+                guards[depth] = guard = guard if outer == TRUE else both(outer, guard)
+                for condition in conditions:
+                    verdict = condition()
+                    if verdict is False:
+                        break
+                    if verdict is not True:
+                        guards[depth] = guard = both(guard, literal_of(context, verdict))
+                        if guard == FALSE:
+                            break
+                else:
+                    if guard != FALSE:
+                        body(guard, out)
+        finally:
+            del guards[depth:]
+        if len(out) > context.limits.collection:
+            context.allocate(len(out))
+
+    return loop
+
+
+def _indexable(
+    tests: list[ast.expr], own: Collection[str], varying: set[str], unknowns: Collection[str]
+) -> Iterator[tuple[str, ast.expr, ast.expr]]:
+    """The filters `probe == key`, `probe in key` and `probe <= key` whose key depends on the
+    item alone and whose probe does not depend on it."""
+    symbols: dict[type, str] = {ast.Eq: "==", ast.In: "in", ast.LtE: "<="}
+    mirrored: dict[type, str] = {ast.Eq: "==", ast.GtE: "<="}
+    for test in tests:
+        if isinstance(test, ast.Compare) and len(test.ops) == 1:
+            left, right, kind = test.left, test.comparators[0], type(test.ops[0])
+            for table, probe, key in ((symbols, left, right), (mirrored, right, left)):
+                by_item = names_in(key) & set(own) and not names_in(key) & varying
+                if kind in table and by_item and not names_in(probe) & {*own, *unknowns}:
+                    yield table[kind], key, probe
+
+
+class _Index:
+    """The positions of the items by their key. The filter is still applied to what it returns."""
+
+    def __init__(self, symbol: str, key: Thunk, probe: Thunk, store: Callable[[Value], None]):
+        self.symbol, self.key, self.probe, self.store = symbol, key, probe, store
+        self.items: Sequence[Guarded] | None = None
+        self.positions: dict[Value, set[int]] | None = None
+
+    def build(self, items: Sequence[Guarded]) -> dict[Value, set[int]] | None:
+        positions: dict[Value, set[int]] = {}
+        for position, (value, _) in enumerate(items):
+            if isinstance(value, Symbolic):
+                return None
+            self.store(value)
+            key = self.key()
+            usable = {"==": object, "in": (frozenset, tuple), "<=": frozenset}[self.symbol]
+            if not isinstance(key, usable):  # type: ignore[arg-type]
+                return None
+            for part in [key] if self.symbol == "==" else key:
+                positions.setdefault(part, set()).add(position)
+        return positions
+
+    def lookup(self, items: Sequence[Guarded]) -> list[set[int]]:
+        """Sets of positions, each of which holds every item that passes the filter."""
+        try:
+            if self.items is not items:
+                self.items, self.positions = items, None
+                self.positions = self.build(items)
+            probe = self.probe()
+        except ExpressionError:
+            return []  # an earlier filter may guard this one; the plain scan will tell
+        if self.positions is None or isinstance(probe, Symbolic):
+            return []
+        if self.symbol == "<=" and not isinstance(probe, frozenset):
+            return []
+        return [self.positions.get(p, set()) for p in (probe if self.symbol == "<=" else [probe])]
+
+
+def _narrowed(items: Sequence[Guarded], indexes: list[_Index]) -> Sequence[Guarded]:
+    if len(items) < _WORTH_INDEXING:
+        return items
+    found = [positions for index in indexes for positions in index.lookup(items)]
+    return [items[i] for i in sorted(set.intersection(*found))] if found else items

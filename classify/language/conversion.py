@@ -1,0 +1,197 @@
+"""Reading any value as a truth, a sum, a choice among constants, or a set."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from classify.errors import ExpressionError
+from classify.language.symbolic import (
+    Bag,
+    Cases,
+    Context,
+    Guarded,
+    Linear,
+    Measure,
+    Row,
+    Symbolic,
+    Truth,
+    describe,
+    items_of,
+    merged,
+    truth,
+)
+from classify.problem.circuit import FALSE, TRUE
+from classify.problem.values import Value
+
+
+def literal_of(context: Context, value: Value) -> int:
+    """The literal for the value's truth, in Python's sense."""
+    if type(value) is Truth:
+        return value.literal
+    if not isinstance(value, Symbolic):
+        return TRUE if value else FALSE
+    builder = context.builder
+    if isinstance(value, Linear):
+        return -builder.between(value.terms, -value.constant, -value.constant)
+    if isinstance(value, Cases):
+        return builder.any_of(case for option, case in value.options.items() if option)
+    if isinstance(value, Measure):
+        return reaches(context, value, 1)
+    return builder.any_of(guard for _, guard in items_of(context, value))
+
+
+def reaches(context: Context, measure: Measure, bound: int) -> int:
+    if bound <= 0:
+        return TRUE
+    if bound > measure.ceiling and measure.at_least.kind != "girth":
+        return FALSE
+    bound = min(bound, measure.ceiling + 1)
+    return context.builder.define(replace(measure.at_least, argument=bound))
+
+
+def is_number(value: Value) -> bool:
+    """Whether the value is an integer whatever the unknowns are."""
+    if isinstance(value, Cases):
+        return all(isinstance(option, int) for option in value.options)
+    if isinstance(value, Measure):
+        return value.at_least.kind != "girth"
+    return isinstance(value, int | Truth | Linear)
+
+
+def linear_of(context: Context, value: Value) -> Linear:
+    if isinstance(value, Linear):
+        return value
+    if not is_number(value):
+        raise ExpressionError(f"an integer is needed here, not {describe(value)}")
+    if isinstance(value, Truth):
+        return Linear(0, [(value.literal, 1)])
+    if isinstance(value, Cases):
+        return Linear(0, [(case, int(option)) for option, case in value.options.items() if option])
+    if isinstance(value, Measure):
+        digit = replace(value.at_least, kind=value.at_least.kind + "_digit")
+        places = range(min(value.ceiling.bit_length(), 48))  # 2**48 copies are never counted
+        define = context.builder.define
+        return Linear(0, [(define(replace(digit, argument=i)), 1 << i) for i in places])
+    return Linear(int(value), [])
+
+
+def cases_of(context: Context, value: Value) -> dict[Value, int]:
+    """Each constant that the value can be, with the literal that says it is."""
+    if isinstance(value, Cases):
+        return value.options
+    if not isinstance(value, Symbolic):
+        return {value: TRUE}
+    if isinstance(value, Truth):
+        return {False: -value.literal, True: value.literal}
+    if isinstance(value, Row):
+        return cases_of(context, lift(context, lambda *parts: parts, value.parts))
+    if isinstance(value, Bag):
+        return _cases_of_bag(context, value)
+    if isinstance(value, Measure):
+        context.allocate(value.ceiling * len(value.at_least.edges))
+        bounds = [reaches(context, value, k) for k in range(value.ceiling + 2)]
+        steps = [context.builder.both(a, -b) for a, b in itertools.pairwise(bounds)]
+        return merged(context, [*enumerate(steps), (math.inf, bounds[-1])])
+    assert isinstance(value, Linear)
+    sums = {0}
+    for _, weight in value.terms:
+        context.allocate(2 * len(sums))
+        sums |= {partial + weight for partial in sums}
+    context.spend(len(sums) * len(value.terms))
+    between = context.builder.between
+    return merged(context, ((value.constant + s, between(value.terms, s, s)) for s in sorted(sums)))
+
+
+def _cases_of_bag(context: Context, bag: Bag) -> dict[Value, int]:
+    context.allocate(2 ** min(sum(guard != TRUE for _, guard in bag.items), 64))
+    kind = frozenset if bag.is_set else tuple
+
+    def present(*flat: Value) -> Value:
+        return kind(value for value, there in zip(flat[::2], flat[1::2]) if there)
+
+    flat = [part for value, guard in bag.items for part in (value, truth(guard))]
+    return cases_of(context, lift(context, present, flat))
+
+
+def lift(context: Context, function: Callable[..., Value], arguments: Sequence[Value]) -> Value:
+    """Apply a function of constants to any values, case by case."""
+    combinations: list[tuple[tuple[Value, ...], tuple[int, ...]]] = [((), ())]
+    for argument in arguments:
+        options = cases_of(context, argument).items()
+        context.allocate(len(combinations) * len(options))
+        combinations = [
+            ((*values, value), (*cases, case))
+            for values, cases in combinations
+            for value, case in options
+        ]
+    results = []
+    for values, cases in combinations:
+        case = context.builder.all_of(cases)
+        if case != FALSE:
+            try:
+                results.append((function(*values), case))
+            except ExpressionError as error:
+                context.fail_if(case, str(error))
+    return select(context, results)
+
+
+def select(context: Context, choices: Sequence[Guarded]) -> Value:
+    """The value of the one choice whose literal is true."""
+    builder = context.builder
+    values = [value for value, _ in choices]
+    if all(isinstance(value, bool | Truth) for value in values):
+        holds = (builder.both(case, literal_of(context, value)) for value, case in choices)
+        return truth(builder.any_of(holds))
+    if any(isinstance(value, Linear) for value in values) and all(map(is_number, values)):
+        return total(context, choices)
+    if any(isinstance(value, Bag) for value in values):
+        items = [
+            (item, builder.both(case, guard))
+            for value, case in choices
+            for item, guard in items_of(context, value)
+        ]
+        return set_of(context, items) if all(map(is_set, values)) else Bag(items, is_set=False)
+    options = merged(context, _spread(context, choices))
+    return next(iter(options)) if list(options.values()) == [TRUE] else Cases(options)
+
+
+def _spread(context: Context, items: Iterable[Guarded]) -> Iterable[Guarded]:
+    for value, guard in items:
+        if isinstance(value, Symbolic):
+            for option, case in cases_of(context, value).items():
+                yield option, context.builder.both(guard, case)
+        else:
+            yield value, guard
+
+
+def total(context: Context, items: Iterable[Guarded]) -> Value:
+    """The sum of the items that are there."""
+    constant, terms = 0, []
+    both = context.builder.both
+    for value, guard in items:
+        if isinstance(value, int):
+            base = int(value)
+        else:
+            part = linear_of(context, value)
+            base = part.constant
+            context.spend(len(part.terms))
+            terms += [(both(guard, literal), weight) for literal, weight in part.terms]
+        if guard == TRUE:
+            constant += base
+        elif base:
+            terms.append((guard, base))
+    return Linear(constant, terms) if terms else constant
+
+
+def is_set(value: Value) -> bool:
+    if isinstance(value, Cases):
+        return all(isinstance(option, frozenset) for option in value.options)
+    return value.is_set if isinstance(value, Bag) else isinstance(value, frozenset)
+
+
+def set_of(context: Context, items: Iterable[Guarded]) -> Value:
+    members = merged(context, _spread(context, items))
+    if all(guard == TRUE for guard in members.values()):
+        return frozenset(members)
+    return Bag(list(members.items()), is_set=True)

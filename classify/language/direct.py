@@ -1,0 +1,71 @@
+"""A spec's expressions evaluated on one finished object, with no circuit and no solver."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from classify.errors import Source
+from classify.language.comprehension import Thunk
+from classify.language.constants import Constants
+from classify.language.grounding import condition_of
+from classify.language.interpreter import normal_name
+from classify.language.syntax import located, parse
+from classify.language.unknowns import Domain, Unknown
+from classify.problem.circuit import TRUE
+from classify.problem.problem import Shape
+from classify.problem.values import Value, brief
+
+
+class DirectEvaluator:
+    def __init__(self, constants: Constants, shapes: Sequence[Shape]) -> None:
+        self._domains = {shape.name: Domain(shape) for shape in shapes}
+        self._unknowns: dict[str, Value] = {normal_name(shape.name): None for shape in shapes}
+        self._interpreter = constants.interpreter(unknowns=self._unknowns)
+        spec = constants.spec
+
+        def compiled(source: Source) -> tuple[Source, Thunk]:
+            with located(source):
+                return source, self._interpreter.compile(parse(source.text, spec.limits), {})
+
+        self._constraints = [compiled(source) for source in spec.constraints]
+        self._statistics = {name: compiled(source) for name, source in spec.statistics.items()}
+
+    def _bind(self, contents: Mapping[str, Sequence[Value]]) -> None:
+        self._interpreter.context.work = 0
+        for name, members in contents.items():
+            items = [(member, TRUE) for member in members]
+            self._unknowns[normal_name(name)] = Unknown(self._domains[name], items)
+
+    def fault(self, contents: Mapping[str, Sequence[Value]]) -> str | None:
+        """Say why the object does not satisfy the spec, or None where it does."""
+        for name, members in contents.items():
+            if cause := malformed(self._domains[name], members):
+                return cause
+        self._bind(contents)
+        for source, thunk in self._constraints:
+            with located(source):
+                if condition_of(self._interpreter.context, thunk()) != TRUE:
+                    text = " ".join(source.text.split())
+                    return f"it breaks the constraint at {source.file}:{source.line}: {text}"
+        return None
+
+    def statistics(self, contents: Mapping[str, Sequence[Value]]) -> dict[str, int | float]:
+        self._bind(contents)
+        values = {}
+        for name, (source, thunk) in self._statistics.items():
+            with located(source):
+                values[name] = thunk() + 0
+        return values
+
+
+def malformed(domain: Domain, members: Sequence[Value]) -> str | None:
+    """Say why the members do not form a set or a map, as declared."""
+    shape = domain.shape
+    if shape.kind == "set" and len(set(members)) < len(members):
+        [(member, _)] = Counter(members).most_common(1)
+        return f"'{shape.name}' is a set, but holds {brief(member)} more than once"
+    if shape.kind == "map":
+        times = Counter(domain.entries[member][0] for member in members)
+        for key in shape.keys:
+            if times[key] != 1:
+                return f"'{shape.name}' has {times[key]} values at {brief(key)}"
+    return None

@@ -1,0 +1,244 @@
+"""The built-in functions on collections and numbers."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+from classify.errors import ExpressionError
+from classify.language.conversion import (
+    cases_of,
+    is_number,
+    lift,
+    literal_of,
+    select,
+    set_of,
+    total,
+)
+from classify.language.operators import compare
+from classify.language.symbolic import (
+    Bag,
+    Context,
+    Guarded,
+    Symbolic,
+    constants_of,
+    describe,
+    items_of,
+    listing,
+    row,
+    truth,
+)
+from classify.problem.circuit import FALSE, TRUE
+from classify.problem.values import Listing, Value, brief, in_order, ordered_set, sort_key
+
+
+def _size(value: Value, what: str) -> int:
+    if not isinstance(value, int) or value < 0:
+        raise ExpressionError(f"{what} must be a constant integer >= 0, not {describe(value)}")
+    return int(value)
+
+
+def _gathered(context: Context, groups: Iterable[Sequence[Guarded]], as_sets: bool) -> Value:
+    """One value for each group of items, there when the whole group is."""
+    items = []
+    for group in groups:
+        parts = [value for value, _ in group]
+        value = row(parts)
+        # Two copies of a multiset's member stay two, so that the pair still unpacks.
+        if as_sets and isinstance(value, tuple) and len(set(value)) == len(value):
+            value = frozenset(value)
+        guard = context.builder.all_of([guard for _, guard in group])
+        if guard != FALSE:
+            items.append((value, guard))
+    return listing(items)
+
+
+def _distinct(values: Iterable[Value]) -> Value:
+    listed = Listing(values)
+    unique = ordered_set(listed)
+    return unique if len(unique) == len(listed) else listed
+
+
+def range_(context: Context, *bounds: Value) -> Value:
+    if not 1 <= len(bounds) <= 3 or not all(isinstance(bound, int) for bound in bounds):
+        raise ExpressionError("range takes one to three constant integers")
+    if bounds[2:] == (0,):
+        raise ExpressionError("the step of a range cannot be 0")
+    numbers = range(*bounds)
+    context.allocate(max(0, -((numbers.start - numbers.stop) // numbers.step)))
+    return Listing(numbers)
+
+
+def set_(context: Context, collection: Value = ()) -> Value:
+    members = set_of(context, items_of(context, collection))
+    return members if isinstance(members, Bag) else ordered_set(in_order(members))
+
+
+def tuple_(context: Context, collection: Value = ()) -> Value:
+    listed = listing(list(items_of(context, collection)))
+    return tuple(listed) if isinstance(listed, tuple) else listed
+
+
+def sorted_(context: Context, collection: Value) -> Value:
+    if isinstance(collection, Symbolic):
+        return lift(context, lambda known: sorted_(context, known), (collection,))
+    return Listing(sorted(constants_of(collection), key=sort_key))
+
+
+def count(context: Context, collection: Value) -> Value:
+    if isinstance(collection, tuple | frozenset):
+        return len(collection)
+    return total(context, [(1, guard) for _, guard in items_of(context, collection)])
+
+
+def union(context: Context, *sets: Value) -> Value:
+    groups = items_of(context, sets[0] if len(sets) == 1 else row(sets))
+    both, parts = context.builder.both, []
+    for group, guard in groups:
+        items = items_of(context, group)
+        context.spend(len(items))
+        parts += [(value, both(guard, there)) for value, there in items]
+    return set_of(context, parts)
+
+
+def product(context: Context, *factors: Value, repeat: Value = 1) -> Value:
+    context.allocate(len(factors) * _size(repeat, "repeat"))
+    columns = [items_of(context, factor) for factor in factors] * repeat
+    context.allocate(math.prod(map(len, columns)))
+    if any(isinstance(factor, Symbolic) for factor in factors):
+        return _gathered(context, itertools.product(*columns), as_sets=False)
+    return _distinct(itertools.product(*map(constants_of, factors), repeat=repeat))
+
+
+def subsets(context: Context, collection: Value, size: Value = None) -> Value:
+    items = items_of(context, collection)
+    if size is None:
+        context.allocate(1 << len(items))
+    elif _size(size, "a subset's size") > len(items):
+        return ordered_set(())
+    else:
+        context.allocate(math.comb(len(items), min(size, len(items) - size, 200)))
+    sizes = range(len(items) + 1) if size is None else [size]
+    if isinstance(collection, Symbolic) or len(set(collection)) < len(items):
+        groups = (group for k in sizes for group in itertools.combinations(items, k))
+        return _gathered(context, groups, as_sets=True)
+    values = constants_of(collection)
+    return ordered_set(frozenset(c) for k in sizes for c in itertools.combinations(values, k))
+
+
+def permutations(context: Context, collection: Value, size: Value = None) -> Value:
+    items = items_of(context, collection)
+    size = len(items) if size is None else _size(size, "a permutation's length")
+    if size > len(items):
+        return ordered_set(())
+    context.allocate(math.perm(len(items), min(size, 200)))
+    if isinstance(collection, Symbolic):
+        return _gathered(context, itertools.permutations(items, size), as_sets=False)
+    return _distinct(itertools.permutations(constants_of(collection), size))
+
+
+def chunks(context: Context, collection: Value, size: Value) -> Value:
+    values = constants_of(collection)
+    if _size(size, "a chunk's size") == 0 or len(values) % size:
+        raise ExpressionError(f"{len(values)} items do not split into chunks of size {size}")
+    context.spend(len(values))
+    return ordered_set(frozenset(values[i : i + size]) for i in range(0, len(values), size))
+
+
+def transversals(context: Context, parts: Value) -> Value:
+    columns = [constants_of(part) for part in constants_of(parts)]
+    context.allocate(math.prod(map(len, columns)))
+    return ordered_set(map(frozenset, itertools.product(*columns)))
+
+
+def any_(context: Context, collection: Value) -> Value:
+    both = context.builder.both
+    items = items_of(context, collection)
+    return truth(context.builder.any_of([both(g, literal_of(context, v)) for v, g in items]))
+
+
+def all_(context: Context, collection: Value) -> Value:
+    both = context.builder.both
+    items = items_of(context, collection)
+    return truth(context.builder.all_of([-both(g, -literal_of(context, v)) for v, g in items]))
+
+
+def sum_(context: Context, collection: Value) -> Value:
+    return total(context, items_of(context, collection))
+
+
+def _extreme(name: str, descending: bool) -> Callable[..., Value]:
+    def extreme(context: Context, *arguments: Value, default: Value = None) -> Value:
+        builder = context.builder
+        items = items_of(context, arguments[0] if len(arguments) == 1 else row(arguments))
+        present = set_of(context, items)
+        ranked = sorted(items_of(context, present), key=lambda item: sort_key(item[0]))
+        if any(isinstance(value, frozenset) for value, _ in ranked):
+            raise ExpressionError(f"{name} does not apply to sets, which are not in one order")
+        choices, none_yet = [], TRUE
+        for value, there in reversed(ranked) if descending else ranked:
+            choices.append((value, builder.both(none_yet, there)))
+            none_yet = builder.both(none_yet, -there)
+        if default is not None:
+            choices.append((default, none_yet))
+        elif not any(guard == TRUE for _, guard in items):
+            empty = -builder.any_of([guard for _, guard in items])
+            context.fail_if(empty, f"{name} of an empty collection; give it a default=")
+        return select(context, [choice for choice in choices if choice[1] != FALSE])
+
+    return extreme
+
+
+def abs_(context: Context, number: Value) -> Value:
+    if not is_number(number):
+        raise ExpressionError(f"abs takes an integer, not {describe(number)}")
+    return lift(context, lambda known: abs(int(known)), (number,))
+
+
+def gcd(context: Context, first: Value, second: Value) -> Value:
+    if not is_number(first) or not is_number(second):
+        raise ExpressionError("gcd takes two integers")
+    return lift(context, math.gcd, (first, second))
+
+
+def all_different(context: Context, *arguments: Value) -> Value:
+    builder = context.builder
+    items = items_of(context, arguments[0] if len(arguments) == 1 else row(arguments))
+    if any(isinstance(value, Bag) for value, _ in items):
+        context.allocate(len(items) ** 2)
+        clashes = [
+            builder.all_of([g, h, literal_of(context, compare(context, "==", a, b))])
+            for (a, g), (b, h) in itertools.combinations(items, 2)
+        ]
+        return truth(-builder.any_of(clashes))
+    users: dict[Value, list[tuple[int, int]]] = {}
+    for value, guard in items:
+        for option, case in cases_of(context, value).items():
+            users.setdefault(option, []).append((builder.both(guard, case), 1))
+    # As many items as values, all different, take every value: solvers prune much on that.
+    onto = len(users) == len(items) and all(guard == TRUE for _, guard in items)
+    return truth(builder.all_of([builder.between(u, int(onto), 1) for u in users.values()]))
+
+
+def int_(context: Context, number: Value) -> Value:
+    if not is_number(number):
+        raise ExpressionError(f"int takes a number or a truth value, not {describe(number)}")
+    return total(context, [(number, TRUE)])
+
+
+def zip_(context: Context, *collections: Value) -> Value:
+    columns = [items_of(context, collection) for collection in collections]
+    if any(guard != TRUE for column in columns for _, guard in column):
+        raise ExpressionError("zip needs collections whose lengths do not depend on the unknowns")
+    if len(set(map(len, columns))) > 1:
+        raise ExpressionError(f"zip is given lengths {brief(tuple(map(len, columns)))}")
+    return _gathered(context, zip(*columns), as_sets=False)
+
+
+FUNCTIONS: dict[str, Callable[..., Value]] = {
+    "range": range_, "set": set_, "tuple": tuple_, "list": tuple_, "sorted": sorted_,
+    "len": count, "count": count, "union": union, "product": product, "subsets": subsets,
+    "permutations": permutations, "chunks": chunks, "transversals": transversals, "zip": zip_,
+    "all": all_, "any": any_, "sum": sum_, "min": _extreme("min", False),
+    "max": _extreme("max", True), "abs": abs_, "gcd": gcd, "int": int_,
+    "all_different": all_different,
+}  # fmt: skip

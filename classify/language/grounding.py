@@ -1,0 +1,185 @@
+"""From a spec's unknowns and expressions to atoms and a circuit."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from classify.errors import ExpressionError, Source, SpecError
+from classify.language.bounds import BoundFinder
+from classify.language.constants import Constants
+from classify.language.conversion import cases_of, is_number, linear_of, literal_of
+from classify.language.interpreter import Interpreter, normal_name
+from classify.language.symbolic import Bag, Cases, Context, Measure, Row, constants_of, describe
+from classify.language.syntax import located, parse
+from classify.language.unknowns import Domain, Unknown, map_member
+from classify.problem.circuit import MAX_WEIGHT, Builder
+from classify.problem.problem import INFINITE, Atom, Shape, Statistic
+from classify.problem.values import Value, brief
+from classify.spec.model import Declaration
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """An expression has no value in the objects where the literal is true."""
+
+    literal: int
+    cause: str
+    source: Source
+
+
+@dataclass(frozen=True)
+class Grounding:
+    builder: Builder
+    find: tuple[Shape, ...]
+    exists: tuple[Shape, ...]
+    atoms: tuple[Atom, ...]  # those of `find`, then those of `exists`
+    structural: tuple[int, ...]  # a map has one value; a second copy needs a first
+    constraints: tuple[tuple[Source, int], ...]
+    statistics: tuple[Statistic, ...]
+    hazards: tuple[Hazard, ...]
+
+    @property
+    def object_atoms(self) -> int:
+        return self.find[-1].atoms.stop
+
+
+def ground(constants: Constants) -> Grounding:
+    spec = constants.spec
+    declarations = spec.find + spec.exists
+    bare = [_bare_shape(constants, declaration) for declaration in declarations]
+    shapes, atoms = _number_atoms(bare, _multiplicities(constants, declarations, bare))
+    builder = Builder(len(atoms))
+    unknowns = _symbolic_unknowns(shapes, atoms)
+    find, exists = shapes[: len(spec.find)], shapes[len(spec.find) :]
+    hazards: list[Hazard] = []
+
+    def value_of(interpreter: Interpreter, source: Source, convert: Value) -> Value:
+        context = interpreter.context
+        with located(source):
+            result = convert(context, interpreter.compile(parse(source.text, spec.limits), {})())
+        hazards.extend(Hazard(*hazard, source) for hazard in context.hazards)
+        context.hazards.clear()
+        return result
+
+    structural = _structural(builder, shapes, atoms)
+    everything = constants.interpreter(builder, unknowns)
+    constraints = [(s, value_of(everything, s, condition_of)) for s in spec.constraints]
+    object_only = constants.interpreter(builder, dict(list(unknowns.items())[: len(find)]))
+    statistics = [
+        Statistic(name, *value_of(object_only, source, _statistic_of))
+        for name, source in spec.statistics.items()
+    ]
+    return Grounding(
+        builder, find, exists, atoms, structural, tuple(constraints), tuple(statistics),
+        tuple(hazards),
+    )  # fmt: skip
+
+
+def condition_of(context: Context, value: Value) -> int:
+    if isinstance(value, tuple | frozenset | Bag | Row | str):
+        raise ExpressionError(
+            f"a constraint must be true or false, not {describe(value)}; "
+            "put all(...) or any(...) round a comprehension"
+        )
+    return literal_of(context, value)
+
+
+def _statistic_of(context: Context, value: Value) -> tuple[int, tuple[tuple[int, int], ...]]:
+    if isinstance(value, Cases | Measure | float) and not is_number(value):
+        options = cases_of(context, value)
+        if all(isinstance(option, int) or option == math.inf for option in options):
+            return 0, tuple((case, int(min(v, INFINITE))) for v, case in options.items())
+    linear = linear_of(context, value)
+    if abs(linear.constant) + sum(abs(weight) for _, weight in linear.terms) > MAX_WEIGHT:
+        raise ExpressionError("this statistic can exceed 2**60, which is too large")
+    return linear.constant, tuple(linear.terms)
+
+
+def _bare_shape(constants: Constants, declaration: Declaration) -> Shape:
+    def members_of(source: Source) -> tuple[Value, ...]:
+        with located(declaration.source):
+            try:
+                return tuple(dict.fromkeys(constants_of(constants.evaluate(source))))
+            except SpecError as error:
+                raise ExpressionError(error.cause) from None
+
+    domain = members_of(declaration.domain)
+    values = members_of(declaration.codomain) if declaration.codomain else ()
+    with located(declaration.source):
+        size = len(domain) * (len(values) if declaration.codomain else 1)
+        constants.spec.limits.check("atoms", size, f"'{declaration.name}' would have {{}} atoms")
+    if declaration.kind != "map":
+        return Shape(declaration.name, declaration.kind, domain, range(0))
+    members = tuple(map_member(key, value) for key in domain for value in values)
+    if len(set(members)) < len(members):
+        raise SpecError("the map's domain holds both x and (x,) for some x", declaration.source)
+    return Shape(declaration.name, "map", members, range(0), domain, values)
+
+
+def _number_atoms(
+    bare: Sequence[Shape], multiplicities: Mapping[tuple[str, Value], int]
+) -> tuple[tuple[Shape, ...], tuple[Atom, ...]]:
+    shapes, atoms = [], []  # type: list[Shape], list[Atom]
+    for shape in bare:
+        first = len(atoms)
+        for member in shape.members:
+            copies = multiplicities.get((shape.name, member), 1)
+            atoms += [Atom(shape.name, member, layer) for layer in range(copies)]
+        own = range(first, len(atoms))
+        shapes.append(Shape(shape.name, shape.kind, shape.members, own, shape.keys, shape.values))
+    return tuple(shapes), tuple(atoms)
+
+
+def _symbolic_unknowns(shapes: Sequence[Shape], atoms: Sequence[Atom]) -> dict[str, Unknown]:
+    return {
+        normal_name(s.name): Unknown(Domain(s), [(atoms[i].member, i + 1) for i in s.atoms])
+        for s in shapes
+    }
+
+
+def _multiplicities(
+    constants: Constants, declarations: Sequence[Declaration], bare: Sequence[Shape]
+) -> dict[tuple[str, Value], int]:
+    multisets = [shape.name for shape in bare if shape.kind == "multiset"]
+    if not multisets:
+        return {}
+    spec = constants.spec
+    shapes, atoms = _number_atoms(bare, {})
+    interpreter = constants.interpreter(Builder(len(atoms)), _symbolic_unknowns(shapes, atoms))
+    finder = BoundFinder(interpreter, [normal_name(name) for name in multisets])
+    for source in spec.constraints:
+        with located(source):
+            tree = parse(source.text, spec.limits)
+            interpreter.compile(tree, {})  # a misspelt name is the likelier cause of no bound
+            finder.read(tree)
+    upper = finder.bounds([i + 1 for i, atom in enumerate(atoms) if atom.unknown in multisets])
+    result = {}
+    for declaration, shape in zip(declarations, shapes):
+        if shape.kind != "multiset":
+            continue
+        with located(declaration.source):
+            for i in shape.atoms:
+                if upper[i + 1] == math.inf:
+                    raise ExpressionError(
+                        f"nothing bounds how often '{shape.name}' may hold "
+                        f"{brief(atoms[i].member)}; add a constraint such as "
+                        f"count({shape.name}) <= 10, or make it a set"
+                    )
+            # One bound for all keeps the atoms invariant however the constraints are written;
+            # the constraints themselves rule out the surplus copies.
+            most = max([int(upper[i + 1]) for i in shape.atoms] + [1])
+            spec.limits.check("atoms", most * len(shape.atoms), "there would be {} atoms")
+        result |= {(shape.name, member): most for member in shape.members}
+    return result
+
+
+def _structural(
+    builder: Builder, shapes: Sequence[Shape], atoms: Sequence[Atom]
+) -> tuple[int, ...]:
+    literals = [-builder.both(i + 1, -i) for i, atom in enumerate(atoms) if atom.layer]
+    for shape in shapes:
+        width = len(shape.values)
+        for position in range(len(shape.keys)):
+            first = shape.atoms.start + position * width + 1
+            literals.append(builder.between([(first + j, 1) for j in range(width)], 1, 1))
+    return tuple(literals)

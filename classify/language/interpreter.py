@@ -1,0 +1,240 @@
+"""Turns a syntax tree into closures that evaluate it, on constants and on unknowns alike."""
+
+import ast
+import inspect
+import unicodedata
+from collections.abc import Callable, Mapping
+
+from classify.errors import ExpressionError, suggestion
+from classify.language import operators
+from classify.language.comprehension import Scope, Thunk, compile_loops
+from classify.language.conversion import literal_of, select, set_of
+from classify.language.symbolic import Context, Symbolic, Truth, listing, row, truth
+from classify.language.syntax import names_in, quote
+from classify.language.unknowns import Unknown
+from classify.problem.circuit import FALSE, TRUE
+from classify.problem.values import Value
+
+SYMBOLS: dict[type, str] = {
+    ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.FloorDiv: "//", ast.Mod: "%", ast.Pow: "**",
+    ast.BitAnd: "&", ast.BitOr: "|", ast.BitXor: "^", ast.LShift: "<<", ast.RShift: ">>",
+    ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
+    ast.In: "in", ast.NotIn: "not in",
+}  # fmt: skip
+
+
+def normal_name(name: str) -> str:
+    """The name as Python's parser reports it."""
+    return unicodedata.normalize("NFKC", name)
+
+
+class Interpreter:
+    """`constants` are read when compiling; `unknowns` each time, so they can be rebound."""
+
+    def __init__(
+        self,
+        context: Context,
+        functions: Mapping[str, Callable[..., Value]],
+        constants: Mapping[str, Value],
+        unknowns: Mapping[str, Value],
+        unavailable: Mapping[str, str] | None = None,
+    ) -> None:
+        self.context = context
+        self.functions = functions
+        self.constants = constants
+        self.unknowns = unknowns
+        self.unavailable = unavailable or {}
+
+    def compile(self, node: ast.expr, scope: Scope) -> Thunk:
+        thunk: Thunk = getattr(self, "_" + type(node).__name__.lower())(node, scope)
+        if isinstance(node, ast.Name | ast.Constant):
+            return thunk
+        names = names_in(node)
+        return thunk if names & scope.keys() or names & self.unknowns.keys() else _once(thunk)
+
+    def _constant(self, node: ast.Constant, scope: Scope) -> Thunk:
+        value = node.value
+        return lambda: value
+
+    def _name(self, node: ast.Name, scope: Scope) -> Thunk:
+        name = node.id
+        if name in scope:
+            cell = scope[name]
+            return lambda: cell[0]
+        if name in self.unknowns:
+            unknowns = self.unknowns
+            return lambda: unknowns[name]
+        if name in self.constants:
+            value = self.constants[name]
+            return lambda: value
+        if name in ("true", "false"):
+            return lambda: name == "true"
+        if name in self.unavailable:
+            raise ExpressionError(f"'{name}' {self.unavailable[name]}")
+        if name in self.functions:
+            raise ExpressionError(f"'{name}' is a function; call it as {name}(...)")
+        known = [*scope, *self.unknowns, *self.constants, *self.functions, "implies"]
+        raise ExpressionError(f"unknown name '{name}'{suggestion(name, known)}")
+
+    def _tuple(self, node: ast.Tuple, scope: Scope) -> Thunk:
+        parts = [self.compile(part, scope) for part in node.elts]
+        return lambda: row([part() for part in parts])
+
+    def _list(self, node: ast.List, scope: Scope) -> Thunk:
+        parts = [self.compile(part, scope) for part in node.elts]
+        return lambda: listing([(part(), TRUE) for part in parts])
+
+    def _set(self, node: ast.Set, scope: Scope) -> Thunk:
+        parts = [self.compile(part, scope) for part in node.elts]
+
+        def members() -> Value:
+            values = row([part() for part in parts])
+            if isinstance(values, tuple):
+                return frozenset(values)
+            return set_of(self.context, [(value, TRUE) for value in values.parts])
+
+        return members
+
+    def _generatorexp(self, node: ast.GeneratorExp | ast.ListComp, scope: Scope) -> Thunk:
+        items = compile_loops(self.context, self.compile, node, scope, self.unknowns.keys())
+        return lambda: listing(items())
+
+    _listcomp = _generatorexp
+
+    def _setcomp(self, node: ast.SetComp, scope: Scope) -> Thunk:
+        items = compile_loops(self.context, self.compile, node, scope, self.unknowns.keys())
+        return lambda: set_of(self.context, items())
+
+    def _binop(self, node: ast.BinOp, scope: Scope) -> Thunk:
+        left, right = self.compile(node.left, scope), self.compile(node.right, scope)
+        context, symbol = self.context, SYMBOLS[type(node.op)]
+        return lambda: operators.arithmetic(context, symbol, left(), right())
+
+    def _unaryop(self, node: ast.UnaryOp, scope: Scope) -> Thunk:
+        operand, context = self.compile(node.operand, scope), self.context
+        if isinstance(node.op, ast.Not):
+            return lambda: truth(-literal_of(context, operand()))
+        symbol = "-" if isinstance(node.op, ast.USub) else "+"
+        return lambda: operators.arithmetic(context, symbol, 0, operand())
+
+    def _compare(self, node: ast.Compare, scope: Scope) -> Thunk:
+        operands = [node.left, *node.comparators]
+        if len(node.ops) > 1:
+            links: list[ast.expr] = [
+                ast.Compare(a, [op], [b]) for a, op, b in zip(operands, node.ops, operands[1:])
+            ]
+            return self._boolop(ast.BoolOp(ast.And(), links), scope)
+        left, right = (self.compile(operand, scope) for operand in operands)
+        context, symbol = self.context, SYMBOLS[type(node.ops[0])]
+        return lambda: operators.compare(context, symbol, left(), right())
+
+    def _boolop(self, node: ast.BoolOp, scope: Scope) -> Thunk:
+        *leading, last = [self.compile(value, scope) for value in node.values]
+        context, sign = self.context, 1 if isinstance(node.op, ast.And) else -1
+
+        def first_decisive() -> Value:
+            guards, depth = context.guards, len(context.guards)
+            undecided = []
+            try:
+                for operand in leading:
+                    value = operand()
+                    passes = sign * literal_of(context, value)
+                    if passes == FALSE:
+                        break
+                    if passes != TRUE:
+                        undecided.append((value, passes))
+                        guards.append(passes)
+                else:
+                    value = last()
+            finally:
+                del guards[depth:]
+            return _short_circuit(context, sign, undecided, value) if undecided else value
+
+        return first_decisive
+
+    def _ifexp(self, node: ast.IfExp, scope: Scope) -> Thunk:
+        test, *branches = (self.compile(n, scope) for n in (node.test, node.body, node.orelse))
+        context = self.context
+
+        def chosen() -> Value:
+            condition = literal_of(context, test())
+            if abs(condition) == TRUE:
+                return branches[condition == FALSE]()
+            choices = []
+            for branch, case in zip(branches, (condition, -condition)):
+                with context.guarded(case):
+                    choices.append((branch(), case))
+            return select(context, choices)
+
+        return chosen
+
+    def _subscript(self, node: ast.Subscript, scope: Scope) -> Thunk:
+        collection, position = self.compile(node.value, scope), self.compile(node.slice, scope)
+        return lambda: operators.index(self.context, collection(), position())
+
+    def _slice(self, node: ast.Slice, scope: Scope) -> Thunk:
+        bounds = [
+            part and self.compile(part, scope) for part in (node.lower, node.upper, node.step)
+        ]
+        return lambda: slice(*[bound and bound() for bound in bounds])
+
+    def _call(self, node: ast.Call, scope: Scope) -> Thunk:
+        name = node.func.id if isinstance(node.func, ast.Name) else ""
+        context = self.context
+        built_in = name not in self.unknowns
+        if built_in and name == "implies":
+            if len(node.args) != 2 or node.keywords:
+                raise ExpressionError("implies takes two arguments")
+            premise, conclusion = (ast.UnaryOp(ast.Not(), part) for part in node.args)
+            return self.compile(
+                ast.BoolOp(ast.Or(), [premise, ast.UnaryOp(ast.Not(), conclusion)]), scope
+            )
+        arguments = [self.compile(argument, scope) for argument in node.args]
+        if built_in and name in self.functions:
+            function = self.functions[name]
+            named = {str(word.arg): self.compile(word.value, scope) for word in node.keywords}
+            try:
+                inspect.signature(function).bind(context, *arguments, **named)
+            except TypeError as error:
+                raise ExpressionError(f"wrong arguments in {quote(node)}: {error}") from None
+            if named:
+                return lambda: function(
+                    context, *[a() for a in arguments], **{k: v() for k, v in named.items()}
+                )
+            return lambda: function(context, *[argument() for argument in arguments])
+        callee = self.compile(node.func, scope)
+
+        def applied() -> Value:
+            unknown = callee()
+            if not isinstance(unknown, Unknown) or node.keywords:
+                advice = "" if isinstance(unknown, Symbolic) else "; use 'in' or [...] on constants"
+                raise ExpressionError(f"'{quote(node.func)}' cannot be called like this{advice}")
+            return unknown.apply(context, [argument() for argument in arguments])
+
+        return applied
+
+
+def _short_circuit(
+    context: Context, sign: int, undecided: list[tuple[Value, int]], final: Value
+) -> Value:
+    """`and` and `or` give the operand that decided them, as in Python."""
+    builder = context.builder
+    if isinstance(final, bool | Truth) and all(type(value) is Truth for value, _ in undecided):
+        passes = [literal for _, literal in undecided]
+        return truth(sign * builder.all_of([*passes, sign * literal_of(context, final)]))
+    choices, reached = [], TRUE
+    for value, literal in undecided:
+        choices.append((value, builder.both(reached, -literal)))
+        reached = builder.both(reached, literal)
+    return select(context, [*choices, (final, reached)])
+
+
+def _once(thunk: Thunk) -> Thunk:
+    cache: list[Value] = []
+
+    def cached() -> Value:
+        if not cache:
+            cache.append(thunk())
+        return cache[0]
+
+    return cached

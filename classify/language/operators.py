@@ -1,0 +1,237 @@
+"""Arithmetic, comparison and indexing, on constants and on values that depend on unknowns."""
+
+import operator
+from collections.abc import Callable
+
+from classify.errors import ExpressionError
+from classify.language.conversion import (
+    cases_of,
+    is_number,
+    is_set,
+    lift,
+    linear_of,
+    reaches,
+    set_of,
+    total,
+)
+from classify.language.symbolic import (
+    Bag,
+    Cases,
+    Context,
+    Linear,
+    Measure,
+    Row,
+    Symbolic,
+    Truth,
+    constants_of,
+    describe,
+    items_of,
+    row,
+    truth,
+)
+from classify.language.unknowns import Unknown
+from classify.problem.circuit import FALSE
+from classify.problem.values import Listing, Value, brief
+
+ARITHMETIC: dict[str, Callable[[Value, Value], Value]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv,
+    "%": operator.mod, "**": operator.pow, "&": operator.and_, "|": operator.or_,
+    "^": operator.xor, "<<": operator.lshift, ">>": operator.rshift,
+}  # fmt: skip
+COMPARISONS: dict[str, Callable[[Value, Value], Value]] = {
+    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le,
+    ">": operator.gt, ">=": operator.ge,
+    "in": lambda item, collection: item in collection,
+    "not in": lambda item, collection: item not in collection,
+}  # fmt: skip
+
+
+def _mismatch(symbol: str, left: Value, right: Value) -> ExpressionError:
+    return ExpressionError(f"'{symbol}' does not apply to {describe(left)} and {describe(right)}")
+
+
+def _constant_arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    if isinstance(left, int) and isinstance(right, int):
+        _check_integers(context, symbol, left, right)
+    elif isinstance(left, str) or isinstance(right, str):
+        raise _mismatch(symbol, left, right)
+    elif isinstance(left, tuple) or isinstance(right, tuple):
+        sizes = [len(part) if isinstance(part, tuple) else part for part in (left, right)]
+        if all(isinstance(size, int) for size in sizes):
+            context.allocate(max(sizes[0] * sizes[1] if symbol == "*" else sum(sizes), 0))
+    elif isinstance(left, frozenset):
+        context.spend(len(left) // 8)
+    try:
+        result = ARITHMETIC[symbol](left, right)
+    except (TypeError, ArithmeticError):
+        raise _mismatch(symbol, left, right) from None
+    if result != result:  # arithmetic on an infinite girth
+        raise _mismatch(symbol, left, right)
+    return Listing(result) if isinstance(left, Listing) else result
+
+
+def _check_integers(context: Context, symbol: str, left: int, right: int) -> None:
+    if symbol in ("//", "%") and right == 0:
+        raise ExpressionError(f"{left} {symbol} 0 divides by zero")
+    if symbol in ("**", "<<", ">>") and right < 0:
+        raise ExpressionError(f"{left} {symbol} {right} is not an integer")
+    if symbol == "*":
+        bits = left.bit_length() + right.bit_length()
+    elif symbol == "**" and abs(left) > 1:
+        bits = (left.bit_length() - 1) * right
+    elif symbol == "<<":
+        bits = left.bit_length() + right
+    else:
+        return
+    context.limits.check("integer_bits", bits, "an integer would have {} bits")
+
+
+def arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    if not isinstance(left, Symbolic) and not isinstance(right, Symbolic):
+        return _constant_arithmetic(context, symbol, left, right)
+    if is_set(left) and is_set(right) and symbol in ("&", "|", "-", "^"):
+        return _set_algebra(context, symbol, left, right)
+    if isinstance(left, Row | tuple) and isinstance(right, Row | tuple) and symbol == "+":
+        return row([*parts_of(context, left), *parts_of(context, right)])
+    if isinstance(left, Bag) or isinstance(right, Bag):
+        raise _mismatch(symbol, left, right)
+    # A choice among constants stays one, so that it can still be the argument of an unknown.
+    by_cases = all(isinstance(x, Cases) or not isinstance(x, Symbolic) for x in (left, right))
+    if not by_cases and is_number(left) and is_number(right) and symbol in ("+", "-", "*"):
+        return _linear_arithmetic(context, symbol, left, right)
+    return lift(context, lambda a, b: _constant_arithmetic(context, symbol, a, b), (left, right))
+
+
+def _linear_arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    first, second = linear_of(context, left), linear_of(context, right)
+    if symbol != "*":
+        second = _scaled(second, -1) if symbol == "-" else second
+        return Linear(first.constant + second.constant, first.terms + second.terms)
+    context.allocate(len(first.terms) * len(second.terms))
+    partial = total(context, [(_scaled(second, w), literal) for literal, w in first.terms])
+    return _linear_arithmetic(context, "+", partial, _scaled(second, first.constant))
+
+
+def _scaled(value: Linear, factor: int) -> Linear:
+    terms = [(literal, weight * factor) for literal, weight in value.terms] if factor else []
+    return Linear(value.constant * factor, terms)
+
+
+def _paired(context: Context, left: Value, right: Value) -> list[tuple[Value, int, int]]:
+    """Each value of two sets, with the literals that say it is in the one and in the other."""
+    first, second = dict(items_of(context, left)), dict(items_of(context, right))
+    context.spend(len(first) + len(second))
+    return [(v, first.get(v, FALSE), second.get(v, FALSE)) for v in first | second]
+
+
+def _set_algebra(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    builder = context.builder
+    rules: dict[str, Callable[[int, int], int]] = {
+        "&": builder.both,
+        "|": lambda a, b: -builder.both(-a, -b),
+        "-": lambda a, b: builder.both(a, -b),
+        "^": lambda a, b: -builder.same(a, b),
+    }
+    return set_of(context, [(v, rules[symbol](a, b)) for v, a, b in _paired(context, left, right)])
+
+
+def compare(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    if isinstance(left, Symbolic) or isinstance(right, Symbolic):
+        return truth(_comparison(context, symbol, left, right))
+    try:
+        return COMPARISONS[symbol](left, right)
+    except TypeError:
+        raise _mismatch(symbol, left, right) from None
+
+
+def _holds(context: Context, symbol: str, left: Value, right: Value) -> int:
+    return cases_of(context, compare(context, symbol, left, right)).get(True, FALSE)
+
+
+def _comparison(context: Context, symbol: str, left: Value, right: Value) -> int:
+    builder = context.builder
+    if symbol in ("!=", "not in"):
+        return -_comparison(context, "==" if symbol == "!=" else "in", left, right)
+    if symbol in (">", ">="):
+        return _comparison(context, symbol.replace(">", "<"), right, left)
+    if symbol == "in":
+        return _membership(context, left, right)
+    if is_set(left) and is_set(right) and (isinstance(left, Bag) or isinstance(right, Bag)):
+        pairs = _paired(context, left, right)
+        inside = builder.all_of(-builder.both(a, -b) for _, a, b in pairs)
+        if symbol == "<=":
+            return inside
+        around = builder.all_of(-builder.both(-a, b) for _, a, b in pairs)
+        return builder.both(inside, around if symbol == "==" else -around)
+    if isinstance(left, Bag) or isinstance(right, Bag):
+        advice = "use count(...) for its size or set(...) for its members"
+        raise ExpressionError(f"{_mismatch(symbol, left, right)}; {advice}")
+    if symbol == "==" and isinstance(left, Row | tuple) and isinstance(right, Row | tuple):
+        first, second = parts_of(context, left), parts_of(context, right)
+        if len(first) != len(second):
+            return FALSE
+        return builder.all_of([_holds(context, "==", a, b) for a, b in zip(first, second)])
+    if isinstance(left, Measure) and isinstance(right, int):
+        above = -reaches(context, left, right + (symbol != "<"))
+        return builder.both(above, reaches(context, left, right)) if symbol == "==" else above
+    if isinstance(right, Measure) and isinstance(left, int):
+        if symbol == "==":
+            return _comparison(context, symbol, right, left)
+        return reaches(context, right, left + (symbol == "<"))
+    summed = isinstance(left, Linear | Truth | Measure) or isinstance(
+        right, Linear | Truth | Measure
+    )
+    if summed and is_number(left) and is_number(right):
+        gap = linear_of(context, _linear_arithmetic(context, "-", left, right))
+        bound = -gap.constant - (symbol == "<")
+        return builder.between(gap.terms, bound if symbol == "==" else None, bound)
+    ours, theirs = cases_of(context, left), cases_of(context, right)
+    if symbol == "==":
+        context.spend(len(ours))
+        return builder.any_of([builder.both(a, theirs[v]) for v, a in ours.items() if v in theirs])
+    outcome = lift(context, lambda a, b: compare(context, symbol, a, b), (left, right))
+    return cases_of(context, outcome).get(True, FALSE)
+
+
+def _membership(context: Context, item: Value, collection: Value) -> int:
+    builder = context.builder
+    if isinstance(collection, Unknown):
+        outcome = lift(context, lambda member: truth(collection.holds(member)), (item,))
+        return cases_of(context, outcome).get(True, FALSE)
+    if isinstance(collection, frozenset | tuple):
+        options = cases_of(context, item).items()
+        return builder.any_of([case for value, case in options if value in collection])
+    items = items_of(context, collection)
+    context.spend(len(items))
+    return builder.any_of(
+        [builder.both(guard, _holds(context, "==", item, value)) for value, guard in items]
+    )
+
+
+def parts_of(context: Context, value: Value) -> tuple[Value, ...]:
+    """The parts of a tuple or a set, in the order in which they unpack."""
+    if isinstance(value, Row):
+        return value.parts
+    if isinstance(value, Cases):
+        sizes = {len(constants_of(option)) for option in value.options}
+        if len(sizes) != 1:
+            raise ExpressionError("cannot unpack a value whose length depends on the unknowns")
+        return tuple(index(context, value, i) for i in range(sizes.pop()))
+    return tuple(constants_of(value))
+
+
+def index(context: Context, collection: Value, position: Value) -> Value:
+    if isinstance(collection, Unknown):
+        name = collection.name
+        raise ExpressionError(f"an unknown is applied with round brackets: {name}(...)")
+    if isinstance(position, Symbolic):
+        return lift(context, lambda at: index(context, collection, at), (position,))
+    if isinstance(collection, Cases):
+        return lift(context, lambda option: index(context, option, position), (collection,))
+    parts = collection.parts if isinstance(collection, Row) else constants_of(collection)
+    try:
+        found = parts[position]
+    except (TypeError, IndexError, ValueError):
+        shown = "this slice" if isinstance(position, slice) else brief(position)
+        raise ExpressionError(f"{shown} is not a position in {describe(collection)}") from None
+    return row(found) if isinstance(position, slice) else found

@@ -1,0 +1,156 @@
+"""Values that depend on the unknowns, and the state that building them needs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import repeat
+
+from classify.errors import ExpressionError
+from classify.limits import Limits
+from classify.problem.circuit import FALSE, TRUE, Builder, Predicate
+from classify.problem.values import Listing, Value, brief, in_order
+
+Guarded = tuple[Value, int]  # a value, and the literal that says whether it is there
+
+
+class Symbolic:
+    __slots__ = ()
+
+
+@dataclass(slots=True, eq=False)
+class Truth(Symbolic):
+    literal: int
+
+
+@dataclass(slots=True, eq=False)
+class Linear(Symbolic):
+    constant: int
+    terms: list[tuple[int, int]]  # (literal, weight)
+
+
+@dataclass(slots=True, eq=False)
+class Cases(Symbolic):
+    """One of some constant values; exactly one literal is true."""
+
+    options: dict[Value, int]
+
+
+@dataclass(slots=True, eq=False)
+class Measure(Symbolic):
+    """A number read off a structure. `at_least` with argument k says that it reaches k."""
+
+    at_least: Predicate
+    ceiling: int
+
+
+@dataclass(slots=True, eq=False)
+class Row(Symbolic):
+    """A tuple with a part that depends on the unknowns."""
+
+    parts: tuple[Value, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Bag(Symbolic):
+    """A collection whose items may or may not be there. In a set, they are distinct constants."""
+
+    items: list[Guarded]
+    is_set: bool
+
+
+class Context:
+    def __init__(self, builder: Builder, limits: Limits) -> None:
+        self.builder = builder
+        self.limits = limits
+        self.work = 0
+        # The conditions under which the part now being evaluated matters at all.
+        self.guards: list[int] = []
+        # (literal, cause): an evaluation fails in the objects where the literal is true.
+        self.hazards: list[tuple[int, str]] = []
+
+    def spend(self, amount: int) -> None:
+        self.work += amount
+        if self.work > self.limits.work:
+            raise ExpressionError(self.limits.excess("work", "grounding takes too many steps"))
+
+    def allocate(self, size: int) -> None:
+        self.limits.check("collection", size, "a collection would have {} items")
+        self.spend(size)
+
+    def fail_if(self, literal: int, cause: str) -> None:
+        hazard = self.builder.all_of([*self.guards, literal])
+        if hazard == TRUE:
+            raise ExpressionError(cause)
+        if hazard != FALSE:
+            self.hazards.append((hazard, cause))
+
+    @contextmanager
+    def guarded(self, literal: int) -> Iterator[None]:
+        self.guards.append(literal)
+        try:
+            yield
+        finally:
+            self.guards.pop()
+
+
+def truth(literal: int) -> Value:
+    return literal == TRUE if abs(literal) == TRUE else Truth(literal)
+
+
+def row(parts: Sequence[Value]) -> Value:
+    for part in parts:
+        if isinstance(part, Symbolic):
+            return Row(tuple(parts))
+    return tuple(parts)
+
+
+def listing(items: list[Guarded]) -> Value:
+    if any(guard != TRUE for _, guard in items):
+        return Bag(items, is_set=False)
+    values = row([value for value, _ in items])
+    return values if isinstance(values, Row) else Listing(values)
+
+
+def describe(value: Value) -> str:
+    if isinstance(value, Bag):
+        return "a collection that depends on the unknowns"
+    return "a value that depends on the unknowns" if isinstance(value, Symbolic) else brief(value)
+
+
+def constants_of(collection: Value) -> Sequence[Value]:
+    if isinstance(collection, frozenset):
+        return in_order(collection)
+    if isinstance(collection, tuple):
+        return collection
+    if isinstance(collection, Symbolic):
+        raise ExpressionError("this needs a constant collection, not one that depends on unknowns")
+    hint = f"; the numbers below it are range({collection})" if isinstance(collection, int) else ""
+    raise ExpressionError(f"{brief(collection)} is not a collection{hint}")
+
+
+def items_of(context: Context, collection: Value) -> Sequence[Guarded]:
+    if isinstance(collection, Bag):
+        return collection.items
+    if isinstance(collection, Row):
+        return list(zip(collection.parts, repeat(TRUE)))
+    if isinstance(collection, Cases):
+        options = collection.options.items()
+        if all(isinstance(value, frozenset) for value, _ in options):
+            parts = ((part, case) for value, case in options for part in in_order(value))
+            return list(merged(context, parts).items())
+        return [(part, case) for value, case in options for part in constants_of(value)]
+    if isinstance(collection, Symbolic):
+        raise ExpressionError("a number or a truth value is not a collection")
+    return list(zip(constants_of(collection), repeat(TRUE)))
+
+
+def merged(context: Context, items: Iterable[Guarded]) -> dict[Value, int]:
+    """For each constant value, the literal that says that some item is there and has it."""
+    guards: dict[Value, list[int]] = {}
+    for value, guard in items:
+        if guard != FALSE:
+            guards.setdefault(value, []).append(guard)
+    return {
+        value: some[0] if len(some) == 1 else context.builder.any_of(some)
+        for value, some in guards.items()
+    }

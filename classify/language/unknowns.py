@@ -1,0 +1,116 @@
+"""An unknown as expressions see it: a collection of members that can also be applied."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from classify.errors import ExpressionError
+from classify.language.conversion import lift, total
+from classify.language.symbolic import Bag, Cases, Context, Guarded, Symbolic, truth
+from classify.problem.circuit import FALSE, TRUE
+from classify.problem.problem import Shape
+from classify.problem.values import Element, Value, brief
+
+
+def map_member(key: Value, value: Value) -> tuple[Value, ...]:
+    spread = isinstance(key, tuple) and not isinstance(key, Element)
+    return (*key, value) if spread else (key, value)
+
+
+class Domain:
+    """What stays the same for an unknown from one object to the next."""
+
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
+        self.arguments = frozenset(shape.keys if shape.kind == "map" else shape.members)
+        compound = [value for value in self.arguments if isinstance(value, tuple | frozenset)]
+        self.tuple_sizes = {len(value) for value in compound if isinstance(value, tuple)}
+        self.set_sizes = {len(value) for value in compound if isinstance(value, frozenset)}
+        self.has_simple = len(compound) < len(self.arguments)
+
+    @cached_property
+    def entries(self) -> dict[Value, tuple[Value, Value]]:
+        shape = self.shape
+        return {map_member(k, v): (k, v) for k in shape.keys for v in shape.values}
+
+    def argument(self, parts: Sequence[Value]) -> Value:
+        """The member, or the map's key, that a call with these arguments asks about."""
+        if len(parts) == 1 and parts[0] in self.arguments:
+            return parts[0]
+        if len(parts) in self.tuple_sizes:
+            if tuple(parts) in self.arguments or len(parts) not in self.set_sizes:
+                return parts[0] if len(parts) == 1 and self.fits(parts[0]) else tuple(parts)
+        if len(parts) == 1 and self.fits(parts[0]):
+            return parts[0]
+        if len(parts) in self.set_sizes or not self.arguments:
+            # edge(x, x) is no member, even where {x} is one.
+            return frozenset(parts) if len(set(parts)) == len(parts) else tuple(parts)
+        name, example = self.shape.name, brief((self.shape.keys or self.shape.members)[0])
+        shown = ", ".join(map(brief, parts))
+        raise ExpressionError(
+            f"{name}({shown}) has the wrong arguments: '{name}' applies to values like {example}"
+        )
+
+    def fits(self, value: Value) -> bool:
+        if isinstance(value, frozenset):
+            return bool(self.set_sizes) or not self.arguments
+        if isinstance(value, tuple):
+            return len(value) in self.tuple_sizes or not self.arguments
+        return self.has_simple or not self.arguments
+
+
+class Unknown(Bag):
+    """Each item is one copy of a member. In a finished object every guard is TRUE."""
+
+    def __init__(self, domain: Domain, items: Iterable[Guarded]) -> None:
+        super().__init__(list(items), is_set=domain.shape.kind != "multiset")
+        self.domain = domain
+        self.name = domain.shape.name
+
+    @cached_property
+    def copies(self) -> dict[Value, list[int]]:
+        found: dict[Value, list[int]] = {}
+        for member, guard in self.items:
+            found.setdefault(member, []).append(guard)
+        return found
+
+    @cached_property
+    def table(self) -> dict[Value, Value]:
+        options: dict[Value, dict[Value, int]] = {key: {} for key in self.domain.shape.keys}
+        for member, guard in self.items:
+            key, value = self.domain.entries[member]
+            options[key][value] = guard
+        return {
+            key: next(iter(cases)) if list(cases.values()) == [TRUE] else Cases(cases)
+            for key, cases in options.items()
+        }
+
+    def holds(self, member: Value) -> int:
+        if member in self.copies:
+            return self.copies[member][0]
+        members = self.domain.shape.members
+        if members and self.domain.shape.kind == "map":
+            fits = isinstance(member, tuple)
+        else:
+            fits = self.domain.fits(member)
+        if not fits:
+            raise ExpressionError(
+                f"{brief(member)} can never be in '{self.name}', "
+                f"whose members are like {brief(members[0])}"
+            )
+        return FALSE
+
+    def apply(self, context: Context, parts: Sequence[Value]) -> Value:
+        for part in parts:
+            if isinstance(part, Symbolic):
+                return lift(context, lambda *known: self.apply(context, known), parts)
+        argument = self.domain.argument(parts)
+        kind = self.domain.shape.kind
+        if kind == "map":
+            if argument not in self.table:
+                shown = ", ".join(map(brief, parts))
+                raise ExpressionError(f"{self.name}({shown}) is outside the map's domain")
+            return self.table[argument]
+        guards = self.copies.get(argument)
+        if guards is None:
+            return 0 if kind == "multiset" else False
+        return truth(guards[0]) if kind == "set" else total(context, [(1, g) for g in guards])

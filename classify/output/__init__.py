@@ -1,0 +1,1 @@
+"""Objects as text, files and pictures, and back."""

@@ -1,0 +1,175 @@
+"""The catalogue formats, as layouts that the core fills in."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from classify import _core
+from classify.errors import ClassifyError, suggestion
+from classify.output.escaping import gap_field, gap_string, one_line
+from classify.output.graphs import graph_view
+from classify.problem.problem import Problem
+from classify.problem.values import Element, Value, plain, show, sort_key, to_json
+
+FORMATS = ("jsonl", "text", "graph6", "sparse6", "digraph6", "gap")
+_SUFFIXES = {
+    "jsonl": "jsonl", "ndjson": "jsonl", "json": "jsonl", "txt": "text", "text": "text",
+    "g6": "graph6", "graph6": "graph6", "s6": "sparse6", "sparse6": "sparse6",
+    "d6": "digraph6", "digraph6": "digraph6", "g": "gap", "gap": "gap",
+}  # fmt: skip
+Slot = _core.Slot
+
+
+@dataclass(frozen=True)
+class Framing:
+    """What stands before the first object of a file and after the last."""
+
+    header: bytes = b""
+    footer: bytes = b""
+
+
+def format_for(path: str, chosen: str | None) -> str:
+    if chosen is not None and chosen not in FORMATS:
+        hint = suggestion(chosen, FORMATS) or f"; the formats are: {', '.join(FORMATS)}"
+        raise ClassifyError(f"there is no format '{chosen}'{hint}")
+    name = path.lower().removesuffix(".gz").rpartition("/")[2]
+    if chosen or "." not in name:
+        return chosen or "jsonl"
+    suffix = name.rpartition(".")[2]
+    if suffix not in _SUFFIXES:
+        raise ClassifyError(
+            f"the suffix of '{path}' names no format; use .jsonl, .txt, .g6, .s6, .d6 or .g, "
+            "or give --format"
+        )
+    return _SUFFIXES[suffix]
+
+
+def framing_of(name: str, title: str) -> Framing:
+    if name != "gap":
+        return Framing()
+    return Framing(f"# {one_line(title)}\nobjects := [\n".encode(), b"];\n")
+
+
+def layout_of(problem: Problem, name: str, with_details: bool = True) -> _core.Layout:
+    """Without details, a row has no group order, generators or statistics."""
+    if name in ("graph6", "sparse6", "digraph6"):
+        return _graph_layout(problem, name)
+    return {"jsonl": _jsonl, "text": _text, "gap": _gap}[name](problem, with_details)
+
+
+def _graph_layout(problem: Problem, name: str) -> _core.Layout:
+    shape = problem.find[0]
+    view = graph_view(problem, shape) if len(problem.find) == 1 else None
+    fault = None
+    if len(problem.find) > 1:
+        fault = "the object has several unknowns"
+    elif view is None:
+        fault = f"the members of '{shape.name}' are not pairs of vertices"
+    elif view.directed and not view.is_two_sided and name != "digraph6":
+        fault = f"'{shape.name}' has arcs, which need digraph6"
+    elif shape.members and not view.directed and name == "digraph6":
+        fault = f"'{shape.name}' has undirected edges, which need graph6 or sparse6"
+    elif name != "sparse6" and any(atom.layer for atom in problem.atoms):
+        fault = f"'{shape.name}' may repeat an edge"
+    if fault or view is None:
+        raise ClassifyError(f"{name} cannot hold this object: {fault}; jsonl, text and gap can")
+    ends = [view.ends[atom.member] for atom in problem.atoms]
+    if name != "digraph6":
+        ends = [(min(pair), max(pair)) for pair in ends]
+    return _core.Layout(_core.Style[name], [], [], "", "", [], [], [], len(view.vertices), ends)
+
+
+def _fields(
+    problem: Problem, with_details: bool, start: Callable[[str, bool], str], close: str, comma: str
+) -> tuple[list[_core.Piece], str]:
+    """The pieces for `name: value` fields, and the text still owed after the last slot."""
+    pieces, owed = [], ""
+    for shape in problem.find:
+        atoms = shape.atoms
+        pieces.append(
+            _core.Piece(owed + start(shape.name, True), Slot.members, atoms.start, atoms.stop)
+        )
+        owed = close + comma
+    if with_details:
+        pieces.append(_core.Piece(owed + start("aut", False), Slot.aut, 0, 0))
+        owed = comma
+        for i, statistic in enumerate(problem.statistics):
+            pieces.append(_core.Piece(owed + start(statistic.name, False), Slot.statistic, i, 0))
+    return pieces, owed.removesuffix(comma)
+
+
+def _template(
+    pieces: list[_core.Piece],
+    members: list[str],
+    separator: str,
+    infinity: str,
+    generators: tuple[list[str], list[str], list[str]] = ([], [], []),
+) -> _core.Layout:
+    return _core.Layout(
+        _core.Style.template, pieces, members, separator, infinity, *generators, 0, []
+    )
+
+
+def _literal(text: str) -> _core.Piece:
+    return _core.Piece(text, Slot.nothing, 0, 0)
+
+
+def _jsonl(problem: Problem, with_details: bool) -> _core.Layout:
+    def compact(value: Value) -> str:
+        return json.dumps(value, separators=(",", ":"))
+
+    pieces, owed = _fields(
+        problem, with_details, lambda name, many: f"{compact(name)}:{'[' * many}", "]", ","
+    )
+    if with_details:
+        pieces.append(_core.Piece(',"generators":[', Slot.generators, 0, 0))
+    pieces = [_literal("{"), *pieces, _literal("]}\n" if with_details else owed + "}\n")]
+    leads: list[str] = []
+    for name, elements in problem.sets.items():
+        if elements:
+            leads += [("]," if leads else "{") + f"{compact(name)}:[", *[","] * (len(elements) - 1)]
+    opened = "]," if leads else "{"
+    endings = ["]}", *(f'{opened}"also":{compact(t.word)}}}' for t in problem.group.twists)]
+    names = [compact(to_json(point)) for point in problem.points]
+    members = [compact(to_json(atom.member)) for atom in problem.atoms]
+    return _template(pieces, members, ",", '"inf"', (leads, names, endings))
+
+
+def _text(problem: Problem, with_details: bool) -> _core.Layout:
+    pieces, _ = _fields(problem, with_details, lambda name, _: f"{name}: ", "", "; ")
+    members = [show(atom.member).replace(", ", ",") for atom in problem.atoms]
+    for i, atom in enumerate(problem.atoms):
+        if "'" in members[i] or '"' in members[i]:  # the commas in a string are its own
+            members[i] = show(atom.member)
+    return _template([*pieces, _literal("\n")], members, " ", "inf")
+
+
+def counted_from_zero(problem: Problem) -> set[str]:
+    """The sets whose elements are 0..n-1. GAP, and many people, call those 1..n."""
+    return {name for name, own in problem.sets.items() if own == tuple(range(len(own)))}
+
+
+def _gap(problem: Problem, with_details: bool) -> _core.Layout:
+    shifted = counted_from_zero(problem)
+
+    def written(value: Value) -> str:
+        if isinstance(value, Element) and value.owner in shifted:
+            return str(plain(value) + 1)
+        if isinstance(value, frozenset):
+            return written(tuple(sorted(value, key=sort_key)))
+        if isinstance(value, tuple):
+            return "[" + ",".join(map(written, value)) + "]"
+        return gap_string(value) if isinstance(value, str) else str(plain(value))
+
+    pieces, owed = _fields(
+        problem, with_details, lambda name, many: f"{gap_field(name)} := {'[' * many}", "]", ", "
+    )
+    if with_details and not problem.group.twists:  # a rule is no permutation of the points
+        pieces.append(_core.Piece(", generators := [", Slot.generators, 0, 0))
+        owed = "]"
+    points = range(len(problem.points))
+    generators = ["," if p else "PermList([" for p in points], [str(p + 1) for p in points], ["])"]
+    members = [written(atom.member) for atom in problem.atoms]
+    return _template(
+        [_literal("rec("), *pieces, _literal(owed + "),\n")], members, ",", "infinity", generators
+    )

@@ -1,0 +1,171 @@
+"""One object, as the Python API gives it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from classify import _core
+from classify.errors import ClassifyError, suggestion
+from classify.language.unknowns import Domain
+from classify.output.graphs import graph_view
+from classify.output.views import Matrix, Network, Schedule, Table, natural_text, view_of
+from classify.problem.problem import INFINITE, Problem, Shape
+from classify.problem.values import Value, elements_in, plain
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from numpy.typing import NDArray
+
+
+class Representative(Mapping[str, Any]):
+    """Maps each unknown's name to its value: a list of members, or a dict for a map."""
+
+    def __init__(self, problem: Problem, record: _core.Record) -> None:
+        self._problem = problem
+        self._members = problem.contents(record.atoms)
+        self.aut: int = record.aut
+        self.statistics: dict[str, int | float] = {
+            statistic.name: math.inf if value == INFINITE else value
+            for statistic, value in zip(problem.statistics, record.statistics)
+        }
+        self._generators = record.generators
+
+    @property
+    def generators(self) -> list[dict[str, list[Any]]]:
+        """For each set, the images of its elements; under `also`, the rules to apply first."""
+        problem, generators = self._problem, []
+        for twist, images in self._generators:
+            generator = {
+                name: [plain(problem.points[images[element.point]]) for element in elements]
+                for name, elements in problem.sets.items()
+                if elements
+            }
+            if twist >= 0:
+                generator["also"] = list(problem.group.twists[twist].word)
+            generators.append(generator)
+        return generators
+
+    def __getitem__(self, name: str) -> Any:
+        members, shape = self._members[name], self._shape(name)
+        if shape.kind != "map":
+            return [plain(member) for member in members]
+        entries = Domain(shape).entries
+        return dict(plain(entries[member]) for member in members)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._members)
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def _shape(self, name: str | None) -> Shape:
+        shapes = {shape.name: shape for shape in self._problem.find}
+        if name is None and len(shapes) > 1:
+            raise ClassifyError(f"name one of the unknowns: {', '.join(shapes)}")
+        if name is not None and name not in shapes:
+            raise ClassifyError(f"there is no unknown '{name}'{suggestion(name, shapes)}")
+        return shapes[name] if name else self._problem.find[0]
+
+    def to_numpy(self, name: str | None = None) -> "NDArray[Any]":
+        """An adjacency matrix, a point-by-block incidence matrix, or a map's table."""
+        import numpy as np
+
+        shape = self._shape(name)
+        view = view_of(self._problem, shape, self._members[shape.name])
+        if isinstance(view, Schedule) and shape.kind == "map":
+            graph = graph_view(self._problem, Shape(shape.name, "set", shape.keys, range(0)))
+            if graph:
+                rounds = self[shape.name]
+                table = np.full((len(graph.vertices),) * 2, -1)
+                for key, (u, v) in graph.ends.items():
+                    table[u, v] = shape.values.index(rounds[key])
+                    table[v, u] = table[v, u] if graph.directed else table[u, v]
+                return table
+        if isinstance(view, Network):
+            matrix = np.zeros((len(view.graph.vertices),) * 2, dtype=int)
+            for (u, v), weight in zip(view.edges, view.weights or [1] * len(view.edges)):
+                matrix[u, v] += weight
+                matrix[v, u] += 0 if view.graph.directed else weight
+            return matrix
+        if isinstance(view, Table | Matrix):
+            cells = np.array([[plain(cell) for cell in row] for row in view.cells])
+            return cells[0] if list(view.rows) == [""] else cells
+        incidence = np.zeros((len(self._problem.points), len(self._members[shape.name])), dtype=int)
+        for column, member in enumerate(self._members[shape.name]):
+            incidence[[element.point for element in elements_in(member)], column] = 1
+        return incidence
+
+    def to_networkx(self, name: str | None = None) -> "nx.Graph[Any]":
+        """The graph or digraph itself; for anything else, its incidence graph."""
+        import networkx as nx
+
+        shape = self._shape(name)
+        members = self._members[shape.name]
+        view = view_of(self._problem, shape, members)
+        own = graph_view(self._problem, shape)
+        if own and not isinstance(view, Network):
+            view = Network(own, [own.ends[member] for member in members])
+        graph: nx.Graph[Any]
+        if isinstance(view, Network):
+            nodes = _nodes(view.graph.vertices)
+            directed = view.graph.directed and not view.graph.is_two_sided
+            kinds = (
+                (nx.MultiGraph, nx.MultiDiGraph)
+                if shape.kind == "multiset"
+                else (nx.Graph, nx.DiGraph)
+            )
+            graph = kinds[directed]()
+            graph.add_nodes_from(nodes)
+            for i, (u, v) in enumerate(view.edges):
+                graph.add_edge(
+                    nodes[u], nodes[v], **({"weight": view.weights[i]} if view.weights else {})
+                )
+            return graph
+        nodes = _nodes(self._problem.points)
+        graph = nx.Graph()
+        graph.add_nodes_from(nodes, bipartite=0)
+        for i, member in enumerate(members):
+            graph.add_node((shape.name, i), bipartite=1, member=plain(member))
+            graph.add_edges_from(((shape.name, i), nodes[e.point]) for e in elements_in(member))
+        return graph
+
+    def to_svg(self, name: str | None = None) -> str:
+        from classify.output.drawing import draw
+
+        shape = self._shape(name)
+        return draw(self._problem, shape, self._members[shape.name])
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if len(self) == 1 else None
+
+    def _repr_html_(self) -> str:
+        pictures = "".join(f"<div>{escape(name)}<br>{self.to_svg(name)}</div>" for name in self)
+        return f"<div>{pictures}{escape(self.caption)}</div>"
+
+    @property
+    def caption(self) -> str:
+        return ", ".join(
+            [f"|Aut| = {self.aut}", *(f"{k} = {v}" for k, v in self.statistics.items())]
+        )
+
+    def __str__(self) -> str:
+        lines = []
+        for shape in self._problem.find:
+            text = natural_text(self._problem, shape, self._members[shape.name])
+            if len(text) == 1:
+                lines.append(f"{shape.name}: {text[0]}")
+            else:
+                lines += [f"{shape.name}:", *(f"  {line}" for line in text)]
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"Representative({dict(self)!r}, aut={self.aut})"
+
+
+def _nodes(vertices: tuple[Value, ...]) -> list[Value]:
+    """Plain values, or (set, value) where several sets share the graph."""
+    owners = [getattr(vertex, "owner", "") for vertex in vertices]
+    if len(set(owners)) <= 1:
+        return [plain(vertex) for vertex in vertices]
+    return [(owner, plain(vertex)) for owner, vertex in zip(owners, vertices)]

@@ -1,0 +1,215 @@
+"""Constraints as a circuit over Boolean inputs.
+
+A literal is a variable or its negative. Variables 1..inputs are the atoms; each later one is
+defined by a node. Equal nodes are built once, and no simplification looks at the numbering, so
+a symmetry of the spec's text is a symmetry of the circuit.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from classify.errors import ExpressionError
+
+TRUE = 1 << 30
+FALSE = -TRUE
+MAX_WEIGHT = 1 << 60
+
+Edge = tuple[tuple[int, int], ...]  # (role, vertex) pairs, sorted
+
+
+class Gate(NamedTuple):
+    """True when low <= the weighted sum of the true literals <= high. No weights means ones."""
+
+    literals: tuple[int, ...]
+    weights: tuple[int, ...] | None
+    low: int
+    high: int
+
+    @property
+    def total(self) -> int:
+        return sum(self.weights) if self.weights else len(self.literals)
+
+    @property
+    def is_conjunction(self) -> bool:
+        return self.weights is None and self.low == len(self.literals)
+
+    def terms(self) -> Iterable[tuple[int, int]]:
+        return zip(self.literals, self.weights or (1,) * len(self.literals))
+
+
+@dataclass(frozen=True)
+class Predicate:
+    """A property of the structure whose edges are those with a true literal.
+
+    A vertex is a point, or a negative number for a value that G does not move.
+    """
+
+    kind: str
+    argument: int
+    vertices: frozenset[int]
+    edges: tuple[tuple[int, Edge], ...]
+    directed: bool
+    pattern: tuple[Edge, ...] = ()
+
+
+Node = Gate | Predicate
+
+
+def inputs_of(node: Node) -> Iterable[int]:
+    if isinstance(node, Gate):
+        return node.literals
+    return [literal for literal, _ in node.edges if literal != TRUE]
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """`nodes` is in order of definition. `late` literals need only hold on finished objects."""
+
+    inputs: int
+    nodes: Mapping[int, Node]
+    roots: tuple[int, ...] = ()
+    late: tuple[int, ...] = ()
+
+    @property
+    def variables(self) -> int:
+        return max(self.nodes, default=self.inputs)
+
+
+class Builder:
+    def __init__(self, inputs: int) -> None:
+        self.inputs = inputs
+        self.nodes: dict[int, Node] = {}
+        self._known: dict[Node, int] = {}
+
+    def define(self, node: Node) -> int:
+        variable = self._known.get(node)
+        if variable is None:
+            variable = self._known[node] = self.inputs + len(self.nodes) + 1
+            self.nodes[variable] = node
+        return variable
+
+    def conjuncts(self, literal: int) -> Iterable[int]:
+        node = self.nodes.get(literal)
+        if isinstance(node, Gate) and node.is_conjunction:
+            return node.literals
+        return () if literal == TRUE else (literal,)
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        parts: set[int] = set()
+        for literal in literals:
+            if literal <= self.inputs:
+                parts.add(literal)
+            else:
+                parts.update(self.conjuncts(literal))
+        if len(parts) <= 1:
+            return parts.pop() if parts else TRUE
+        if FALSE in parts or len(set(map(abs, parts))) < len(parts):
+            return FALSE
+        return self.define(Gate(tuple(sorted(parts)), None, len(parts), len(parts)))
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return -self.all_of([-literal for literal in literals])
+
+    def both(self, first: int, second: int) -> int:
+        if first == TRUE:
+            return second
+        return first if second == TRUE else self.all_of((first, second))
+
+    def same(self, first: int, second: int) -> int:
+        return -self.between([(first, 1), (second, 1)], 1, 1)
+
+    def between(self, terms: Iterable[tuple[int, int]], low: int | None, high: int | None) -> int:
+        """The literal for low <= sum of weight * literal <= high; None is no bound."""
+        constant, positive = _positive_terms(terms)
+        total = sum(positive.values())
+        low = 0 if low is None else max(low - constant, 0)
+        high = total if high is None else min(high - constant, total)
+        divisor = math.gcd(*positive.values()) or 1
+        low, high, total = -(-low // divisor), high // divisor, total // divisor
+        if low > high:
+            return FALSE
+        if low == 0 and high == total:
+            return TRUE
+        if low == total or high == 0:
+            return self.all_of(positive) if low == total else -self.any_of(positive)
+        least = min(positive.values()) // divisor
+        if high == total and low <= least:
+            return self.any_of(positive)
+        if low == 0 and high >= total - least:
+            return -self.all_of(positive)
+        if total > MAX_WEIGHT:
+            raise ExpressionError("a sum over the unknowns can exceed 2**60, which is too large")
+        literals = tuple(sorted(positive))
+        weights = tuple([positive[literal] // divisor for literal in literals])
+        return self.define(Gate(literals, None if total == len(literals) else weights, low, high))
+
+    def rebuilt(
+        self, node: Node, renamed: Callable[[int], int], points: Mapping[int, int] | None = None
+    ) -> int:
+        """The literal for the node with its inputs renamed and its vertices moved."""
+        if isinstance(node, Gate):
+            if node.is_conjunction:
+                return self.all_of(map(renamed, node.literals))
+            terms = [(renamed(literal), weight) for literal, weight in node.terms()]
+            return self.between(terms, node.low, node.high)
+        moved = points or {}
+        edges = [
+            (renamed(literal), tuple(sorted((role, moved.get(v, v)) for role, v in edge)))
+            for literal, edge in node.edges
+        ]
+        kept = tuple(sorted(edge for edge in edges if edge[0] != FALSE))
+        return self.define(replace(node, edges=kept))
+
+    def cone(self, literals: Iterable[int]) -> dict[int, Node]:
+        """The nodes that the literals depend on."""
+        needed = set(map(abs, literals))
+        for variable in reversed(self.nodes):
+            if variable in needed:
+                needed.update(map(abs, inputs_of(self.nodes[variable])))
+        return {variable: node for variable, node in self.nodes.items() if variable in needed}
+
+    def circuit(self, roots: Iterable[int], late: Iterable[int] = ()) -> Circuit:
+        early, last = (
+            tuple(dict.fromkeys(part for root in group for part in self.conjuncts(root)))
+            for group in (roots, late)
+        )
+        return Circuit(self.inputs, self.cone(early + last), early, last)
+
+
+def _positive_terms(terms: Iterable[tuple[int, int]]) -> tuple[int, dict[int, int]]:
+    """Rewrite a sum as a constant plus positive weights on distinct variables' literals."""
+    constant = 0
+    weights: dict[int, int] = {}
+    for literal, weight in terms:
+        if literal < 0:
+            constant += weight
+            literal, weight = -literal, -weight
+        weights[literal] = weights.get(literal, 0) + weight
+    constant += weights.pop(TRUE, 0)
+    positive = {}
+    for variable, weight in weights.items():
+        if weight > 0:
+            positive[variable] = weight
+        elif weight < 0:
+            constant += weight
+            positive[-variable] = -weight
+    return constant, positive
+
+
+def substitute(
+    builder: Builder,
+    nodes: Mapping[int, Node],
+    inputs: Mapping[int, int],
+    points: Mapping[int, int] | None = None,
+) -> Callable[[int], int]:
+    """Copy the nodes into the builder with their inputs replaced; return the map of literals."""
+    table = dict(inputs)
+
+    def renamed(literal: int) -> int:
+        return table.get(literal, literal) if literal > 0 else -table.get(-literal, -literal)
+
+    for variable, node in nodes.items():
+        table[variable] = builder.rebuilt(node, renamed, points)
+    return renamed

@@ -1,0 +1,109 @@
+"""What grounding produces."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from classify.problem.circuit import Circuit
+from classify.problem.values import Value, plain, show
+
+Permutation = tuple[int, ...]
+INFINITE = 1 << 62  # stands for the girth of a forest in a statistic
+
+
+class Atom(NamedTuple):
+    """True when the unknown holds the member more than `layer` times."""
+
+    unknown: str
+    member: Value
+    layer: int
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An unknown's kind, its possible members, and which atoms are its own."""
+
+    name: str
+    kind: str
+    members: tuple[Value, ...]
+    atoms: range
+    keys: tuple[Value, ...] = ()
+    values: tuple[Value, ...] = ()
+
+
+@dataclass(frozen=True)
+class Twist:
+    """One coset of the relabellings in G: the `also` rules in `word`, applied in turn."""
+
+    word: tuple[int, ...]
+    atoms: Permutation
+
+
+@dataclass(frozen=True)
+class Group:
+    """The relabellings: the permutations of the points that keep each set and each `preserved`
+    constant, and that act on the `listed` points as a product of `listed_generators`."""
+
+    preserved: tuple[Value, ...]
+    listed: tuple[int, ...]
+    listed_generators: tuple[Permutation, ...]
+    generators: tuple[Permutation, ...]
+    relabellings: int
+    twists: tuple[Twist, ...] = ()
+    rules: tuple[str, ...] = ()
+
+    @property
+    def order(self) -> int:
+        return self.relabellings * (len(self.twists) + 1)
+
+
+@dataclass(frozen=True)
+class Statistic:
+    name: str
+    constant: int
+    terms: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Atom i is variable i + 1. The atoms of the `exists` unknowns follow the object's."""
+
+    sets: Mapping[str, tuple[Value, ...]]
+    find: tuple[Shape, ...]
+    exists: tuple[Shape, ...]
+    atoms: tuple[Atom, ...]
+    witness_atoms: tuple[Atom, ...]
+    circuit: Circuit
+    statistics: tuple[Statistic, ...]
+    statistics_circuit: Circuit
+    group: Group
+    prescribed: tuple[Permutation, ...]
+
+    @cached_property
+    def points(self) -> tuple[Value, ...]:
+        return tuple(element for elements in self.sets.values() for element in elements)
+
+    def contents(self, atoms: Sequence[int], witnesses: bool = False) -> dict[str, list[Value]]:
+        """The members of each unknown, with repeats, where these atoms are the true ones."""
+        shapes = self.find + self.exists if witnesses else self.find
+        known = self.atoms + self.witness_atoms if witnesses else self.atoms
+        members: dict[str, list[Value]] = {shape.name: [] for shape in shapes}
+        for index in sorted(atoms):
+            members[known[index].unknown].append(known[index].member)
+        return members
+
+
+def show_permutation(permutation: Sequence[int], points: Sequence[Value]) -> str:
+    """Cycle notation, set by set."""
+    cycles: dict[str, str] = {}
+    seen = set()
+    for start, element in enumerate(points):
+        cycle, point = [], start
+        while point not in seen:
+            seen.add(point)
+            cycle.append(show(plain(points[point])))
+            point = permutation[point]
+        if len(cycle) > 1:
+            cycles[element.owner] = cycles.get(element.owner, "") + f"({' '.join(cycle)})"
+    return " with ".join(f"{text} of {name}" for name, text in cycles.items()) or "()"

@@ -1,0 +1,1 @@
+"""Running a plan: on threads, in parts, from a run directory, or on a cluster."""

@@ -1,0 +1,227 @@
+"""One classification from spec to summary, however its jobs are run."""
+
+import contextlib
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+from classify import _core
+from classify.errors import ClassifyError, RunError
+from classify.output.files import Write
+from classify.output.representative import Representative
+from classify.runs.execution import EVERY_RECORD, Executor, Harvest
+from classify.runs.fingerprints import SEARCH_VERSION, search_fingerprint, spec_fingerprint
+from classify.runs.options import Options, settled
+from classify.runs.summary import Setting, Summary, summary_from_json
+from classify.runs.totals import Totals
+from classify.search.jobs import Job, split_search, whole_search
+from classify.search.plan import Plan, plan_from_json
+from classify.search.planner import choose_plan
+from classify.spec.model import Spec
+from classify.symmetry.compilation import compile_spec
+
+if TYPE_CHECKING:
+    from classify.runs.directory import RunDirectory
+
+_WORTH_SPLITTING = 3e7
+_STORED_EXAMPLES = 12
+
+
+@dataclass(frozen=True)
+class Progress:
+    jobs_done: int
+    jobs: int
+    classes: int
+
+
+class Classification:
+    def __init__(self, spec: Spec, options: Options) -> None:
+        self.spec = spec
+        self.options = settled(spec, options)
+        self.executor = Executor(compile_spec(spec), self.options)
+        self.engine = self.executor.engine
+        self._examples: list[list[int]] = []
+
+    def examples(self, count: int) -> list[Representative]:
+        describer = _core.Describer(self.engine.goal)
+        records = map(describer.describe, self._examples[:count])
+        return [Representative(self.engine.problem, record) for record in records]
+
+    def choose_plan(self) -> Plan:
+        return choose_plan(self.engine, self.options.request(self.spec))
+
+    def jobs_of(self, plan: Plan) -> list[Job]:
+        options, strategy = self.options, self.executor.strategy(plan)
+        is_divided = options.part or options.run_dir or options.scheduler
+        is_short = plan.levels and plan.work < _WORTH_SPLITTING
+        if plan.method == "recorded" or (is_short and not is_divided):
+            return whole_search(strategy)
+        return split_search(self.engine, plan, strategy, options.verify, options.threads)
+
+    def representatives(self) -> Iterator[Representative]:
+        plan = self.choose_plan()
+        jobs = self._own(self.jobs_of(plan))
+        harvests = self.executor.harvests(plan, jobs, self.options.threads, EVERY_RECORD)
+        with contextlib.closing(harvests):
+            for harvest in harvests:
+                for record in harvest.records:
+                    yield Representative(self.engine.problem, record)
+
+    def run(
+        self,
+        write: Write | None = None,
+        report: Callable[[Progress], None] = lambda progress: None,
+        examples: int = 0,
+    ) -> Summary:
+        with contextlib.ExitStack() as stack:
+            client = None
+            if self.options.scheduler:
+                from classify.runs.cluster import connect
+
+                client = connect(self.options.scheduler)
+                stack.callback(client.close, timeout=1)
+            if self.options.run_dir is None:
+                plan = self.choose_plan()
+                jobs = self.jobs_of(plan)
+                return self._search(plan, jobs, client, _Streamer(write), report, examples)
+            from classify.runs.directory import open_directory
+
+            directory = stack.enter_context(open_directory(self.options.run_dir, to_run=True))
+            summary = self._resume(directory, client, report)
+            for text in directory.catalogue() if write else ():
+                assert write
+                write(text)
+            return summary
+
+    def _own(self, jobs: list[Job]) -> dict[int, Job]:
+        index, count = self.options.part or (0, 1)
+        return {number: jobs[number] for number in range(index, len(jobs), count)}
+
+    def _resume(
+        self, directory: "RunDirectory", client: Any, report: Callable[[Progress], None]
+    ) -> Summary:
+        options = self.options
+        request = {
+            "spec or parameters": spec_fingerprint(self.spec),
+            "--method": options.method,
+            "--backend": options.backend,
+            "--count": options.count_only,
+            "--verify": options.verify,
+            "--part": options.part,
+            "output format": options.format,
+            "--keep": options.keep,
+        }
+        _check_same(directory, json.loads(json.dumps(request)))
+        self._examples = directory.fact("examples") or []
+        if stored := directory.fact("summary"):
+            return summary_from_json(stored)
+        plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self.choose_plan()
+        jobs = self.jobs_of(plan)
+        fingerprint = search_fingerprint(self.spec, plan, jobs)
+        if not stored:
+            blank = Summary(self._setting(plan, jobs), Totals(), False, options.part)
+            facts = {"request": request, "plan": asdict(plan), "fingerprint": fingerprint}
+            directory.note(facts | {"search_version": SEARCH_VERSION, "blank": blank.to_json()})
+        elif directory.fact("fingerprint") != fingerprint:
+            raise ClassifyError(
+                f"{directory.path} was begun by a release that divides the search differently; "
+                "finish it with that release, or use a new directory"
+            )
+        directory.drop_unfinished()
+        summary = self._search(plan, jobs, client, directory, report, _STORED_EXAMPLES)
+        directory.note({"summary": summary.to_json()})
+        return summary
+
+    def _search(
+        self,
+        plan: Plan,
+        jobs: list[Job],
+        client: Any,
+        store: "RunDirectory | _Streamer",
+        report: Callable[[Progress], None],
+        examples: int,
+    ) -> Summary:
+        own = self._own(jobs)
+        done, totals = store.progress()
+        left = {number: job for number, job in own.items() if number not in done}
+        if client:
+            from classify.runs.cluster import cluster_harvests
+
+            harvests = cluster_harvests(client, self.spec, self.options, plan, left, examples)
+        else:
+            harvests = self.executor.harvests(plan, left, self.options.threads, examples)
+        report(Progress(len(done), len(own), totals.classes))
+        with contextlib.closing(harvests):
+            for harvest in harvests:
+                store.store(harvest)
+                if len(self._examples) < examples and harvest.examples:
+                    self._examples = (self._examples + harvest.examples)[:examples]
+                    store.note({"examples": self._examples})
+                if done & harvest.finished.keys():
+                    raise RunError("a job reported twice")
+                done |= harvest.finished.keys()
+                for more in (*harvest.finished.values(), *harvest.cut_short):
+                    totals.add(more)
+                report(Progress(len(done), len(own), totals.classes + harvest.unreported))
+        complete = done == own.keys()
+        if not complete and totals.classes != self.options.limit:
+            raise RunError(f"{len(own) - len(done)} of the {len(own)} jobs never reported")
+        slices = max((job.slices for job in jobs), default=1)
+        return Summary(self._setting(plan, jobs), totals, complete, self.options.part, slices)
+
+    def _setting(self, plan: Plan, jobs: list[Job]) -> Setting:
+        fingerprint = search_fingerprint(self.spec, plan, jobs)
+        return setting_of(
+            self.spec, self.executor, plan.method, plan.backend, fingerprint, len(jobs)
+        )
+
+
+def setting_of(
+    spec: Spec, executor: Executor, method: str, backend: str, fingerprint: str, jobs: int
+) -> Setting:
+    problem = executor.engine.problem
+    return Setting(
+        name=spec.name or spec.file,
+        spec=spec.text,
+        parameters=json.loads(json.dumps(dict(spec.parameters))),
+        statistic_names=tuple(statistic.name for statistic in problem.statistics),
+        group_order=problem.group.order,
+        searched_order=executor.engine.order,
+        method=method,
+        backend=backend,
+        count_only=executor.options.count_only,
+        verify=executor.options.verify,
+        fingerprint=fingerprint,
+        jobs=jobs,
+    )
+
+
+def _check_same(directory: "RunDirectory", request: Mapping[str, object]) -> None:
+    stored = directory.fact("request") or request
+    for key, value in request.items():
+        if stored[key] != value and not (
+            key == "output format" and value is None and directory.fact("summary")
+        ):
+            raise ClassifyError(
+                f"{directory.path} holds a different run: the {key} differs; repeat the command "
+                "that began it, or use a new directory"
+            )
+
+
+class _Streamer:
+    """Stands in for a run directory: remembers nothing, and writes output as it comes."""
+
+    def __init__(self, write: Write | None) -> None:
+        self._write = write
+
+    def progress(self) -> tuple[set[int], Totals]:
+        return set(), Totals()
+
+    def store(self, harvest: Harvest) -> None:
+        for _, text in harvest.texts:
+            assert self._write
+            self._write(text)
+
+    def note(self, facts: Mapping[str, object]) -> None:
+        """Nothing is kept."""

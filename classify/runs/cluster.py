@@ -1,0 +1,100 @@
+"""Runs jobs on a Dask cluster. A batch reports all at once, so a lost worker loses only time."""
+
+import itertools
+import logging
+import queue
+import threading
+import uuid
+from collections.abc import Generator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from classify import __version__
+from classify.errors import ClassifyError, RunError
+from classify.runs.execution import Executor, Harvest
+from classify.runs.fingerprints import SEARCH_VERSION
+from classify.runs.options import Options
+from classify.search.jobs import Job
+from classify.search.plan import Plan
+from classify.spec.model import Spec
+from classify.symmetry.compilation import compile_spec
+
+_VERSION = (__version__, SEARCH_VERSION)
+_WORK_PER_BATCH = 3e8
+_MIN_BATCHES = 50
+_LOADED = threading.local()  # each worker thread keeps the last run's problem
+
+
+class _Batch:
+    """Some jobs, with all that a worker needs to run them."""
+
+    def __init__(
+        self,
+        run: str,
+        spec: Spec,
+        options: Options,
+        plan: Plan,
+        jobs: dict[int, Job],
+        examples: int,
+    ) -> None:
+        self.version, self.run, self.spec, self.options = _VERSION, run, spec, options
+        self.plan, self.jobs, self.examples = plan, jobs, examples
+
+    def __call__(self) -> Harvest:
+        if self.version != _VERSION:
+            raise RunError(f"a worker has classify {_VERSION[0]}, and not {self.version[0]}")
+        if getattr(_LOADED, "run", None) != self.run:
+            _LOADED.executor = Executor(compile_spec(self.spec), self.options)
+            _LOADED.run = self.run
+        whole = Harvest()
+        for harvest in _LOADED.executor.harvests(self.plan, self.jobs, 1, self.examples):
+            whole.texts += harvest.texts
+            whole.examples = (whole.examples + harvest.examples)[: self.examples]
+            whole.finished |= harvest.finished
+        return whole
+
+
+def connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ClassifyError('--scheduler needs Dask: pip install ".[cluster]"') from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        return Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise ClassifyError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def cluster_harvests(
+    client: Any, spec: Spec, options: Options, plan: Plan, jobs: Mapping[int, Job], examples: int
+) -> Generator[Harvest, None, None]:
+    run = uuid.uuid4().hex
+    batches = max(_MIN_BATCHES, int(plan.work / _WORK_PER_BATCH))
+    size, remaining = max(1, len(jobs) // batches), iter(jobs.items())
+    options = replace(options, scheduler=None, run_dir=None)
+    arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    pending = set()
+    try:
+        while True:
+            room = 8 + 4 * sum(client.nthreads().values())
+            while len(pending) < room and (batch := dict(itertools.islice(remaining, size))):
+                work = _Batch(run, spec, options, plan, batch, examples)
+                future = client.submit(work, key=f"classify-{run}-{min(batch)}")
+                future.add_done_callback(arrived.put)
+                pending.add(future)
+            if not pending:
+                return
+            try:
+                future = arrived.get(timeout=0.5)
+            except queue.Empty:
+                yield Harvest()
+                continue
+            harvest = future.result()
+            pending.remove(future)
+            future.release()
+            yield harvest
+    except ClassifyError:
+        raise
+    except Exception as error:
+        raise RunError(f"the cluster failed: {error!r}") from error

@@ -1,0 +1,119 @@
+"""A run directory: which jobs are done, their totals and their output, in SQLite.
+
+A job's output counts only once its totals are there, and both reach the disk in transactions, so
+a process killed at any moment leaves each job either whole or as good as never begun.
+"""
+
+import contextlib
+import fcntl
+import json
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from classify.errors import ClassifyError, RunError
+from classify.runs.execution import Harvest
+from classify.runs.totals import Totals, totals_from_json
+
+FORMAT_VERSION = 1
+DATABASE = "run.sqlite"
+_TABLES = (
+    "CREATE TABLE facts (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    "CREATE TABLE jobs (job INTEGER PRIMARY KEY, totals TEXT NOT NULL)",
+    "CREATE TABLE output (job INTEGER NOT NULL, packed BLOB NOT NULL)",
+    "CREATE INDEX output_by_job ON output (job)",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+
+
+class RunDirectory:
+    def __init__(self, path: str, database: sqlite3.Connection) -> None:
+        self.path = path
+        self._database = database
+
+    @contextlib.contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        with self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            yield self._database
+
+    def check_format(self, may_create: bool) -> None:
+        [version] = self._database.execute("PRAGMA user_version").fetchone()
+        is_empty = not self._database.execute("SELECT 1 FROM sqlite_master").fetchone()
+        if is_empty and may_create:
+            with self._transaction() as database:
+                for statement in _TABLES:
+                    database.execute(statement)
+        elif version > FORMAT_VERSION:
+            raise ClassifyError(
+                f"{self.path} has format {version}, from a later release of classify"
+            )
+        elif version != FORMAT_VERSION:
+            raise ClassifyError(f"{self.path} holds no run")
+
+    def fact(self, key: str) -> Any:
+        row = self._database.execute("SELECT value FROM facts WHERE key = ?", [key]).fetchone()
+        return json.loads(row[0]) if row else None
+
+    def note(self, facts: Mapping[str, object]) -> None:
+        with self._transaction() as database:
+            rows = [(key, json.dumps(value)) for key, value in facts.items()]
+            database.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
+
+    def progress(self) -> tuple[set[int], Totals]:
+        done, totals = set(), Totals()
+        for job, text in self._database.execute("SELECT job, totals FROM jobs"):
+            done.add(job)
+            totals.add(totals_from_json(json.loads(text)))
+        return done, totals
+
+    def drop_unfinished(self) -> None:
+        with self._transaction() as database:
+            database.execute("DELETE FROM output WHERE job NOT IN (SELECT job FROM jobs)")
+
+    def store(self, harvest: Harvest) -> None:
+        if not harvest.texts and not harvest.finished:
+            return
+        with self._transaction() as database:
+            texts = [(job, zlib.compress(text, 1)) for job, text in harvest.texts]
+            database.executemany("INSERT INTO output VALUES (?, ?)", texts)
+            jobs = [(job, json.dumps(totals.to_json())) for job, totals in harvest.finished.items()]
+            database.executemany("INSERT INTO jobs VALUES (?, ?)", jobs)
+
+    def catalogue(self) -> Iterator[bytes]:
+        query = "SELECT packed FROM output WHERE job IN (SELECT job FROM jobs) ORDER BY job, rowid"
+        for [packed] in self._database.execute(query):
+            yield zlib.decompress(packed)
+
+
+@contextlib.contextmanager
+def open_directory(path: str, to_run: bool) -> Iterator[RunDirectory]:
+    """To run, it is made if need be, and locked. The lock ends with the process, however it ends."""
+    file = Path(path, DATABASE)
+    with contextlib.ExitStack() as stack:
+        if to_run:
+            try:
+                os.makedirs(path, exist_ok=True)
+                lock = stack.enter_context(open(Path(path, "lock"), "a"))
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise ClassifyError(f"another process is using the run directory {path}") from None
+            except OSError as error:
+                raise ClassifyError(
+                    f"cannot use {path} as a run directory: {error.strerror}"
+                ) from None
+        elif not file.is_file():
+            raise ClassifyError(f"{path} is not a run directory: it has no {DATABASE}")
+        try:
+            database = sqlite3.connect(file, timeout=60, isolation_level=None)
+            stack.callback(database.close)
+            directory = RunDirectory(path, database)
+            directory.check_format(may_create=to_run)
+            yield directory
+        except sqlite3.OperationalError as error:
+            raise RunError(f"cannot keep progress in {path}: {error}") from None
+        except (sqlite3.DatabaseError, zlib.error) as error:
+            raise ClassifyError(f"the run directory {path} is damaged: {error}") from None

@@ -1,0 +1,54 @@
+"""The two sides of each orbit-stabilizer count (Kaski 2005, 3.5)."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from classify.runs.totals import Totals
+
+_LISTED, _ACCEPTED, _PASSED, _KEPT = range(4)
+_TWIST_STEP = -1
+
+
+@dataclass(frozen=True)
+class Check:
+    """`holds` is None where only the whole search, and not a part of it, must balance."""
+
+    name: str
+    left: str
+    right: str
+    holds: bool | None
+
+
+def double_counts(totals: Totals, order: int, is_whole: bool, parents_whole: bool) -> list[Check]:
+    """`order` is that of the searched group."""
+
+    def check(name: str, step: int, sides: tuple[int, int], binds: bool) -> Check:
+        left, right = (order * totals.ledger.get((step, side), Fraction(0)) for side in sides)
+        return Check(name, str(left), str(right), left == right if binds else None)
+
+    checks = []
+    for step in sorted({step for step, _ in totals.ledger} - {_TWIST_STEP}):
+        name = f"step {step + 1}"
+        checks.append(check(f"{name}: listed, from accepted", step, (_LISTED, _ACCEPTED), is_whole))
+        # Orbit rejection happens within one parent, so this side balances in any set of jobs
+        # that holds all slices of its parents.
+        if (step, _PASSED) in totals.ledger or (step, _KEPT) in totals.ledger:
+            checks.append(
+                check(f"{name}: passed, from kept", step, (_PASSED, _KEPT), parents_whole)
+            )
+    if any(step == _TWIST_STEP for step, _ in totals.ledger):
+        name = "also rules: labelled before, after"
+        checks.append(check(name, _TWIST_STEP, (_LISTED, _ACCEPTED), is_whole))
+    if totals.repeats:
+        met, once = len(totals.repeats), sum(count == 1 for count in totals.repeats.values())
+        name = "prescribed group: larger groups met, kept once"
+        checks.append(Check(name, str(met), str(once), met == once if is_whole else None))
+    checks.append(
+        Check(
+            "classes, re-checked against the spec",
+            str(totals.classes),
+            str(totals.rechecked),
+            totals.classes == totals.rechecked,
+        )
+    )
+    return checks

@@ -1,0 +1,158 @@
+"""Runs jobs in this process and reports what they yield."""
+
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from classify import _core
+from classify.backends.protocol import Stopped
+from classify.backends.registry import NATIVE, load_backend
+from classify.checks.validity import Judge
+from classify.errors import CheckError, ClassifyError, RunError
+from classify.output.formats import layout_of
+from classify.output.representative import Representative
+from classify.runs.keeping import compile_keep
+from classify.runs.options import Options
+from classify.runs.totals import Totals, totals_of
+from classify.search.engine import Engine
+from classify.search.jobs import Job
+from classify.search.plan import Plan, strategy_of
+from classify.symmetry.compilation import Compiled
+
+EVERY_RECORD = 1 << 62
+_POLL_SECONDS = 0.1
+_MAX_REMEMBERED = 200_000
+
+
+@dataclass
+class Harvest:
+    """What came in since the last one. A job's text comes no later than its totals."""
+
+    texts: list[tuple[int, bytes]] = field(default_factory=list)
+    records: list[_core.Record] = field(default_factory=list)
+    examples: list[list[int]] = field(default_factory=list)
+    finished: dict[int, Totals] = field(default_factory=dict)
+    cut_short: list[Totals] = field(default_factory=list)
+    unreported: int = 0
+
+
+class Executor:
+    """Everything that can be refused is refused on construction, before any search."""
+
+    def __init__(self, compiled: Compiled, options: Options) -> None:
+        self.compiled, self.options = compiled, options
+        self.layout = None
+        if options.format:
+            self.layout = layout_of(compiled.problem, options.format, not options.count_only)
+        self.keep = None
+        if options.keep:
+            self.keep = compile_keep(compiled, options.keep, options.count_only)
+        self.engine = Engine(compiled.problem)
+        self._strategies: dict[Plan, _core.Strategy] = {}
+        self._rechecked = 0
+
+    def strategy(self, plan: Plan) -> _core.Strategy:
+        if plan not in self._strategies:
+            self._strategies[plan] = strategy_of(self.engine, plan)
+        return self._strategies[plan]
+
+    @cached_property
+    def _judge(self) -> Judge:
+        return Judge(self.compiled, self.engine)
+
+    def harvests(
+        self, plan: Plan, jobs: Mapping[int, Job], threads: int, records: int
+    ) -> Generator[Harvest, None, None]:
+        """`records` is how many classes of each job to hand over as data."""
+        options, numbers = self.options, list(jobs)
+        wishes = _core.Wishes()
+        wishes.count_only, wishes.verify = options.count_only, options.verify
+        wishes.fault = _core.Fault[options.fault]
+        wishes.records = EVERY_RECORD if options.verify else records
+        wishes.generators = records == EVERY_RECORD
+        wishes.limit = options.limit or 0
+        if self.layout:
+            wishes.layout = self.layout
+        solver = None if plan.backend == NATIVE else _solver_opener(self.engine, plan.backend)
+        native = [job.native() for job in jobs.values()]
+        runner = _core.Runner(
+            self.strategy(plan), self.engine.goal, wishes, native, threads, solver, self.keep
+        )
+        rechecked: Counter[int] = Counter()
+        try:
+            while not runner.is_done():
+                harvest = Harvest()
+                for event in _polled(runner):
+                    self._gather(event, numbers[event.job], records, rechecked, harvest)
+                harvest.unreported = runner.unreported()
+                yield harvest
+        finally:
+            runner.close()
+
+    def _gather(
+        self, event: _core.Event, job: int, wanted: int, rechecked: Counter[int], harvest: Harvest
+    ) -> None:
+        records, text, tally = event.records, event.text, event.tally
+        if self.options.verify:
+            for record in records:
+                self._recheck(record)
+            rechecked[job] += len(records)
+        if wanted == EVERY_RECORD:
+            harvest.records += records
+        elif len(harvest.examples) < wanted:
+            harvest.examples += [record.atoms for record in records[:wanted]]
+        if text:
+            harvest.texts.append((job, text))
+        if tally is not None:
+            totals = totals_of(tally)
+            totals.rechecked = rechecked.pop(job, 0)
+            if event.whole:
+                harvest.finished[job] = totals
+            else:
+                harvest.cut_short.append(totals)
+
+    def _recheck(self, record: _core.Record) -> None:
+        self._rechecked += 1
+        cause = self._judge.fault(record.atoms)
+        # Counting patterns directly is slow, so statistics are checked on ever fewer classes.
+        is_due = self._rechecked.bit_count() == 1 and self._rechecked.bit_length() % 3 == 1
+        if not cause and is_due and not self.options.count_only:
+            cause = self._judge.statistics_fault(record)
+        if cause:
+            shown = Representative(self.compiled.problem, record)
+            raise CheckError(f"a representative is wrong: {cause}\n{shown}")
+
+
+def _polled(runner: _core.Runner) -> list[_core.Event]:
+    try:
+        return runner.poll(_POLL_SECONDS)
+    except ClassifyError:
+        raise
+    except MemoryError:
+        raise RunError("the search ran out of memory") from None
+    except Exception as error:
+        raise RunError(f"the search broke off: {error}") from error
+
+
+def _solver_opener(
+    engine: Engine, name: str
+) -> Callable[[Stopped], Callable[[Sequence[int]], Iterator[list[int]]]]:
+    kind = load_backend(name)
+
+    def open_solver(stopped: Stopped) -> Callable[[Sequence[int]], Iterator[list[int]]]:
+        backend = kind(engine.circuit, engine.atoms, stopped)
+
+        def completions(assumptions: Sequence[int]) -> Iterator[list[int]]:
+            seen: set[frozenset[int]] = set()  # a repeat would be counted as a new class
+            for variables in backend.completions(assumptions):
+                key = frozenset(variables)
+                if key in seen:
+                    raise RunError(f"the backend '{name}' listed a completion twice")
+                if len(seen) * len(key) < _MAX_REMEMBERED:
+                    seen.add(key)
+                yield sorted(variable - 1 for variable in key)
+
+        return completions
+
+    return open_solver

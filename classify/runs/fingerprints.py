@@ -1,0 +1,45 @@
+"""Digests that tell whether two runs are pieces of the same search."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+from classify.search.jobs import Job
+from classify.search.plan import Plan
+from classify.spec.model import Spec
+
+# Raise this with any change to which job yields which class: invariants, the labeller's choices,
+# the order of branching. Jobs from before and after such a change do not add up.
+SEARCH_VERSION = 1
+
+
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:32]
+
+
+def spec_fingerprint(spec: Spec) -> str:
+    """Blind to comments, spacing, the name, the description and the file's place."""
+
+    def words(text: str) -> list[str]:
+        return text.split()
+
+    return _digest(
+        [
+            sorted(spec.parameters.items()),
+            *(
+                [(name, words(source.text)) for name, source in section.items()]
+                for section in (spec.sets, spec.given, spec.statistics, spec.search)
+            ),
+            *([(u.name, words(u.source.text)) for u in part] for part in (spec.find, spec.exists)),
+            [words(source.text) for source in spec.constraints],
+            *(
+                [(f.targets, f.form, [words(a.text) for a in f.arguments]) for f in forms]
+                for forms in (spec.symmetry, spec.automorphisms)
+            ),
+        ]
+    )
+
+
+def search_fingerprint(spec: Spec, plan: Plan, jobs: Sequence[Job]) -> str:
+    return _digest([SEARCH_VERSION, spec_fingerprint(spec), asdict(replace(plan, levels=())), jobs])

@@ -1,0 +1,36 @@
+"""The condition of --keep."""
+
+import math
+from collections.abc import Callable
+
+from classify.errors import ClassifyError, Source
+from classify.language.grounding import condition_of
+from classify.language.interpreter import normal_name
+from classify.language.syntax import located, names_in, parse
+from classify.problem.circuit import TRUE
+from classify.problem.problem import INFINITE
+from classify.problem.values import Value
+from classify.spec.decoding import plain_symbols
+from classify.symmetry.compilation import Compiled
+
+
+def compile_keep(
+    compiled: Compiled, text: str, count_only: bool
+) -> Callable[[int, list[int]], bool]:
+    source = Source(plain_symbols(text), "--keep", 0)
+    names = ["aut", *(normal_name(statistic.name) for statistic in compiled.problem.statistics)]
+    values: dict[str, Value] = dict.fromkeys(names)
+    interpreter = compiled.constants.interpreter(unknowns=values)
+    with located(source):
+        tree = parse(source.text, compiled.spec.limits)
+        thunk = interpreter.compile(tree, {})
+    if count_only and names_in(tree) & set(names):
+        raise ClassifyError("--keep needs the group orders and statistics that --count leaves out")
+
+    def keeps(aut: int, statistics: list[int]) -> bool:
+        values.update(zip(names, [aut, *(math.inf if v == INFINITE else v for v in statistics)]))
+        interpreter.context.work = 0
+        with located(source):
+            return condition_of(interpreter.context, thunk()) == TRUE
+
+    return keeps

@@ -1,0 +1,88 @@
+"""What a user can ask of a run."""
+
+import os
+from dataclasses import dataclass, replace
+
+from classify.backends.registry import check_backend
+from classify.errors import ClassifyError, SpecError, suggestion
+from classify.search.planner import Request
+from classify.spec.model import Spec
+from classify.spec.reader import METHODS
+
+
+@dataclass(frozen=True)
+class Options:
+    backend: str | None = None
+    method: str | None = None
+    workers: int | None = None
+    count_only: bool = False
+    verify: bool = False
+    limit: int | None = None
+    part: tuple[int, int] | None = None
+    run_dir: str | None = None
+    scheduler: str | None = None
+    format: str | None = None  # of the catalogue, if one is written
+    keep: str | None = None
+    fault: str = "none"  # made on purpose, by the tests of the checks
+
+    @property
+    def threads(self) -> int:
+        return self.workers or usable_cores()
+
+    def request(self, spec: Spec) -> Request:
+        return Request(
+            self.method or "augmentation",
+            self.backend or "auto",
+            spec.hint("seed"),
+            spec.hint("grow"),
+            self.verify,
+        )
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def settled(spec: Spec, options: Options) -> Options:
+    """The options with the spec's hints filled in, once they are known to go together."""
+    backend = options.backend or spec.hint("backend") or "auto"
+    method = options.method or spec.hint("method") or "augmentation"
+    try:
+        check_backend(backend)
+    except ClassifyError as error:
+        raise (
+            error if options.backend else SpecError(str(error), spec.search["backend"])
+        ) from None
+    if method not in METHODS:
+        hint = suggestion(method, METHODS) or f"; the methods are: {', '.join(METHODS)}"
+        raise ClassifyError(f"there is no method '{method}'{hint}")
+    is_divided = options.part or options.run_dir or options.scheduler
+    refusals = [
+        (
+            options.workers is not None and not 0 < options.workers <= 4096,
+            "-j must be from 1 to 4096",
+        ),
+        (
+            options.limit is not None and not 0 < options.limit < 1 << 63,
+            "--limit must be at least 1",
+        ),
+        (
+            options.part and not 0 <= options.part[0] < options.part[1],
+            "in --part I/N, I runs from 0 to N - 1",
+        ),
+        (
+            method == "recorded" and is_divided,
+            "--method recorded keeps one table in one process, so it cannot go with --part, "
+            "--run-dir or --scheduler",
+        ),
+        (
+            options.limit and (options.run_dir or options.scheduler),
+            "--limit cannot go with --run-dir or --scheduler",
+        ),
+        (options.keep and not options.format, "--keep selects what is written, so it needs -o"),
+    ]
+    for applies, message in refusals:
+        if applies:
+            raise ClassifyError(message)
+    return replace(options, backend=backend, method=method)

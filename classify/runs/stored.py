@@ -1,0 +1,34 @@
+"""Reads back the summary in a file or a run directory."""
+
+import json
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from classify.errors import ClassifyError
+from classify.runs.directory import open_directory
+from classify.runs.summary import Summary, summary_from_json
+from classify.spec.decoding import decode
+
+
+def read_summary(path: str) -> Summary:
+    """Of an unfinished run directory: its totals so far, marked as not complete."""
+    try:
+        if not os.path.isdir(path):
+            text = decode(Path(path).read_bytes(), path)
+            if not text.strip():
+                raise ValueError("it is empty, so its run did not finish")
+            return summary_from_json(json.loads(text))
+        with open_directory(path, to_run=False) as directory:
+            if stored := directory.fact("summary"):
+                return summary_from_json(stored)
+            if not (blank := directory.fact("blank")):
+                raise ValueError("its run has not begun")
+            return replace(summary_from_json(blank), totals=directory.progress()[1])
+    except OSError as error:
+        raise ClassifyError(f"cannot read {path}: {error.strerror}") from None
+    except (json.JSONDecodeError, RecursionError):
+        cause = "it is not one JSON object; summaries come from `classify SPEC --json`"
+    except ValueError as error:
+        cause = str(error)
+    raise ClassifyError(f"cannot read a summary from {path}: {cause}")

@@ -1,0 +1,162 @@
+"""The result of a run."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from classify.problem.problem import INFINITE
+from classify.runs.double_counting import Check, double_counts
+from classify.runs.totals import Totals, totals_from_json
+
+SUMMARY_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a summary is of. Parts can be added up only if theirs are equal."""
+
+    name: str
+    spec: str  # its text
+    parameters: Mapping[str, Any]
+    statistic_names: tuple[str, ...]
+    group_order: int
+    searched_order: int
+    method: str
+    backend: str
+    count_only: bool
+    verify: bool
+    fingerprint: str
+    jobs: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`complete` says that the whole search ran; with `part` set, that the whole part did."""
+
+    setting: Setting = field(repr=False)
+    totals: Totals = field(repr=False)
+    complete: bool
+    part: tuple[int, int] | None = None
+    slices: int = field(default=1, repr=False)  # into how many jobs each parent was cut
+
+    @property
+    def classes(self) -> int:
+        return self.totals.classes
+
+    @property
+    def completions(self) -> int:
+        return self.totals.completions
+
+    @property
+    def labelled(self) -> int | None:
+        if self.setting.count_only:
+            return None
+        order = self.setting.group_order
+        return sum(order // aut * count for aut, count in self.totals.orders.items())
+
+    @property
+    def automorphism_orders(self) -> dict[int, int]:
+        return dict(sorted(self.totals.orders.items()))
+
+    @property
+    def statistics(self) -> dict[str, dict[int | float, int]]:
+        names = () if self.setting.count_only else self.setting.statistic_names
+        tallies: dict[str, dict[int | float, int]] = {name: {} for name in names}
+        for (number, value), count in sorted(self.totals.statistics.items()):
+            tallies[names[number]][float("inf") if value == INFINITE else value] = count
+        return tallies
+
+    @property
+    def checks(self) -> list[Check]:
+        if not self.setting.verify:
+            return []
+        is_whole = self.complete and (self.part is None or self.part[1] == 1)
+        parents_whole = is_whole or (self.complete and self.slices == 1)
+        return double_counts(self.totals, self.setting.searched_order, is_whole, parents_whole)
+
+    @property
+    def failed_checks(self) -> list[Check]:
+        return [check for check in self.checks if check.holds is False]
+
+    @property
+    def verified(self) -> bool:
+        return self.setting.verify and self.complete and not self.failed_checks
+
+    def __repr__(self) -> str:
+        part = f", part={self.part}" if self.part else ""
+        return (
+            f"Summary(classes={self.classes}, labelled={self.labelled}, "
+            f"complete={self.complete}, verified={self.verified}{part})"
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        setting = self.setting
+        data = {
+            "classes": self.classes,
+            "labelled": None if self.labelled is None else str(self.labelled),
+            "automorphism_orders": {str(k): n for k, n in self.automorphism_orders.items()},
+            "statistics": {
+                name: {str(value): count for value, count in tally.items()}
+                for name, tally in self.statistics.items()
+            },
+            # A search whose checks fail has not been shown to have run whole.
+            "complete": self.complete and not self.failed_checks,
+            "verified": self.verified,
+            "completions": self.completions,
+            "part": f"{self.part[0]}/{self.part[1]}" if self.part else None,
+            "name": setting.name,
+            "parameters": dict(setting.parameters),
+            "group_order": str(setting.group_order),
+            "method": setting.method,
+            "backend": setting.backend,
+            "checks": [asdict(check) for check in self.checks],
+        }
+        details = {
+            "format": SUMMARY_FORMAT,
+            "spec": setting.spec,
+            "statistic_names": list(setting.statistic_names),
+            "searched_order": str(setting.searched_order),
+            "count_only": setting.count_only,
+            "verify": setting.verify,
+            "fingerprint": setting.fingerprint,
+            "jobs": setting.jobs,
+            "slices": self.slices,
+            "ran_whole": self.complete,
+            "totals": self.totals.to_json(),
+        }
+        return data | {"details": details}
+
+
+def summary_from_json(data: Mapping[str, Any]) -> Summary:
+    """Raises ValueError, with the cause, on anything but a summary as it was written."""
+    try:
+        details = data["details"]
+        if details["format"] > SUMMARY_FORMAT:
+            raise ValueError("a later release of classify wrote it")
+        setting = Setting(
+            name=data["name"],
+            spec=details["spec"],
+            parameters=data["parameters"],
+            statistic_names=tuple(details["statistic_names"]),
+            group_order=int(data["group_order"]),
+            searched_order=int(details["searched_order"]),
+            method=data["method"],
+            backend=data["backend"],
+            count_only=details["count_only"],
+            verify=details["verify"],
+            fingerprint=details["fingerprint"],
+            jobs=details["jobs"],
+        )
+        part = None
+        if data["part"] is not None:
+            index, count = map(int, data["part"].split("/"))
+            part = index, count
+        totals = totals_from_json(details["totals"])
+        summary = Summary(setting, totals, details["ran_whole"], part, details["slices"])
+        again = summary.to_json()
+    except (LookupError, TypeError, AttributeError, ArithmeticError):
+        raise ValueError("it is not a summary that `classify --json` wrote") from None
+    for key in ("classes", "labelled", "automorphism_orders", "statistics", "complete"):
+        if data.get(key) != again[key]:
+            raise ValueError(f"its '{key}' does not agree with its details, so it was changed")
+    return summary

@@ -1,0 +1,76 @@
+"""What jobs add up to."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from classify import _core
+
+
+@dataclass
+class Totals:
+    classes: int = 0
+    completions: int = 0
+    written: int = 0
+    rechecked: int = 0
+    orders: Counter[int] = field(default_factory=Counter)
+    statistics: Counter[tuple[int, int]] = field(default_factory=Counter)  # (number, value)
+    ledger: dict[tuple[int, int], Fraction] = field(default_factory=dict)  # (step, side)
+    repeats: Counter[str] = field(default_factory=Counter)
+
+    def add(self, other: "Totals") -> None:
+        self.classes += other.classes
+        self.completions += other.completions
+        self.written += other.written
+        self.rechecked += other.rechecked
+        self.orders.update(other.orders)
+        self.statistics.update(other.statistics)
+        self.repeats.update(other.repeats)
+        for key, amount in other.ledger.items():
+            self.ledger[key] = self.ledger.get(key, 0) + amount
+
+    def add_record(self, record: _core.Record) -> None:
+        self.classes += 1
+        self.orders[record.aut] += 1
+        self.statistics.update(enumerate(record.statistics))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "classes": self.classes,
+            "completions": self.completions,
+            "written": self.written,
+            "rechecked": self.rechecked,
+            "orders": {str(order): count for order, count in sorted(self.orders.items())},
+            "statistics": [[*key, count] for key, count in sorted(self.statistics.items())],
+            "ledger": [[*key, str(amount)] for key, amount in sorted(self.ledger.items())],
+            "repeats": dict(sorted(self.repeats.items())),
+        }
+
+
+def totals_from_json(data: Mapping[str, Any]) -> Totals:
+    return Totals(
+        classes=data["classes"],
+        completions=data["completions"],
+        written=data["written"],
+        rechecked=data["rechecked"],
+        orders=Counter({int(order): count for order, count in data["orders"].items()}),
+        statistics=Counter({(number, value): n for number, value, n in data["statistics"]}),
+        ledger={(step, side): Fraction(amount) for step, side, amount in data["ledger"]},
+        repeats=Counter(data["repeats"]),
+    )
+
+
+def totals_of(tally: _core.Tally) -> Totals:
+    totals = Totals(tally.classes, tally.completions, tally.written)
+    for order, count in tally.orders:
+        totals.orders[order] += count
+    for number, counts in enumerate(tally.statistics):
+        totals.statistics.update({(number, value): count for value, count in counts.items()})
+    for step, side, above, below in tally.ledger:
+        totals.ledger[step, side] = totals.ledger.get((step, side), 0) + Fraction(above, below)
+    for form, count in tally.repeats:
+        totals.repeats[hashlib.sha256(form).hexdigest()[:32]] += count
+    return totals

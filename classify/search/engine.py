@@ -1,0 +1,125 @@
+"""A ground problem loaded into the core, reduced by its prescribed group if it has one."""
+
+import itertools
+from collections.abc import Sequence
+from functools import cached_property
+
+from classify import _core
+from classify.backends.dlx import load_model
+from classify.encoders.exact_cover import as_row
+from classify.problem.circuit import Builder, Circuit, substitute
+from classify.problem.problem import Problem
+from classify.problem.values import elements_in
+from classify.search.relation import Relation, relation_of
+from classify.symmetry.groups import native_symmetry
+
+_MAX_TRIPLE_POINTS = 63
+
+
+def orbits_of(degree: int, generators: Sequence[Sequence[int]]) -> list[list[int]]:
+    orbits: dict[int, list[int]] = {}
+    for point, least in enumerate(_core.orbits(degree, generators)):
+        orbits.setdefault(least, []).append(point)
+    return list(orbits.values())
+
+
+class Engine:
+    """The search sees `circuit` and `symmetry`: with H, orbits of atoms under its normalizer."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
+        self.symmetry, self.circuit = self.full_symmetry, problem.circuit
+        self.orbits = [[atom] for atom in range(len(problem.atoms))]
+        if problem.prescribed:
+            self.orbits = self._atom_orbits()
+            self.symmetry = self.full_symmetry.normalizer(problem.prescribed, self.orbits)
+            self.circuit = _kramer_mesner(problem.circuit, self.orbits)
+        self.atoms = len(self.orbits)
+        self.model = load_model(self.circuit, self.atoms)
+        layers = [problem.atoms[orbit[0]].layer for orbit in self.orbits]
+        self.space = _core.Space(self.symmetry, self.model, layers, _has_linear_triples(problem))
+        self.labeller = _core.Labeller(self.symmetry)
+        self.order, self.generators = self.labeller.group([])
+        self.goal = _core.Goal(
+            self.full_symmetry,
+            [twist.atoms for twist in problem.group.twists],
+            problem.prescribed,
+            self.orbits if problem.prescribed else [],
+            load_model(problem.statistics_circuit, len(problem.atoms), outputs=True),
+            [(statistic.constant, statistic.terms) for statistic in problem.statistics],
+        )
+
+    def _atom_orbits(self) -> list[list[int]]:
+        actions = [self.full_symmetry.action_of_points(h) for h in self.problem.prescribed]
+        return orbits_of(len(self.problem.atoms), actions)
+
+    @cached_property
+    def atom_orbits(self) -> list[list[int]]:
+        """The orbits of the searched group on the searched atoms."""
+        return orbits_of(self.atoms, [self.symmetry.action(g) for g in self.generators])
+
+    @cached_property
+    def orbit_of(self) -> dict[int, list[int]]:
+        """The orbit under H of each of the spec's own atoms."""
+        return {atom: orbit for orbit in self.orbits for atom in orbit}
+
+    @cached_property
+    def point_orbit(self) -> list[int]:
+        """The least point of each point's orbit under the searched group."""
+        points = len(self.problem.points)
+        return _core.orbits(points, [generator[:points] for generator in self.generators])
+
+    @cached_property
+    def relation(self) -> Relation | None:
+        return relation_of(self.problem)
+
+    @cached_property
+    def checker(self) -> _core.Checker:
+        return _core.Checker(self.model)
+
+    @cached_property
+    def full_checker(self) -> _core.Checker:
+        """A checker on the spec's own atoms."""
+        if not self.problem.prescribed:
+            return self.checker
+        return _core.Checker(load_model(self.problem.circuit, len(self.problem.atoms)))
+
+
+def _kramer_mesner(circuit: Circuit, orbits: list[list[int]]) -> Circuit:
+    """An object that H fixes is a union of orbits. Its witnesses need not be."""
+    inputs = {atom + 1: number + 1 for number, orbit in enumerate(orbits) for atom in orbit}
+    removed = len(inputs) - len(orbits)
+    inputs |= {v: v - removed for v in range(len(inputs) + 1, circuit.inputs + 1)}
+    builder = Builder(circuit.inputs - removed)
+    renamed = substitute(builder, circuit.nodes, inputs)
+    return builder.circuit(map(renamed, circuit.roots), map(renamed, circuit.late))
+
+
+def _has_linear_triples(problem: Problem) -> bool:
+    """Whether every atom is on three points, and some item keeps each pair to one atom."""
+    if len(problem.points) > _MAX_TRIPLE_POINTS:
+        return False
+    covering: dict[tuple[int, ...], set[int]] = {}
+    for variable, atom in enumerate(problem.atoms, 1):
+        points = sorted(element.point for element in elements_in(atom.member))
+        if len(points) != 3 or len(set(points)) != 3 or _nests_in_a_set(atom.member):
+            return False
+        for pair in itertools.combinations(points, 2):
+            covering.setdefault(pair, set()).add(variable)
+    exclusive: dict[int, list[frozenset[int]]] = {}
+    for row in (as_row(problem.circuit, root) for root in problem.circuit.roots):
+        if row.high <= 1:
+            members = frozenset(row.literals)
+            for literal in members:
+                exclusive.setdefault(literal, []).append(members)
+    return all(
+        len(atoms) == 1 or any(atoms <= row for row in exclusive.get(min(atoms), ()))
+        for atoms in covering.values()
+    )
+
+
+def _nests_in_a_set(value: object, in_set: bool = False) -> bool:
+    if not isinstance(value, tuple | frozenset) or hasattr(value, "point"):
+        return False
+    return in_set or any(_nests_in_a_set(part, isinstance(value, frozenset)) for part in value)

@@ -1,0 +1,118 @@
+"""Cuts a plan's search into jobs: subtrees whose numbers depend on nothing but the plan."""
+
+import queue
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import NamedTuple, TypeVar
+
+from classify import _core
+from classify.search.engine import Engine
+from classify.search.plan import NEVER, Plan
+
+UNLIMITED_WORK = 1 << 61
+_MIN_JOBS, _MAX_JOBS = 100, 20_000
+_WORK_PER_JOB = 1e7
+_MAX_FRONTIER = 120_000
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Job(NamedTuple):
+    ladder: int
+    level: int
+    atoms: tuple[int, ...]
+    slice: int = 0
+    slices: int = 1
+    last_level: int = NEVER
+
+    def native(self) -> _core.Job:
+        node = _core.Node(self.ladder, self.level, self.atoms)
+        return _core.Job(node, self.slice, self.slices, self.last_level)
+
+
+class ProberPool:
+    """Probers on threads. The main thread only waits, so Ctrl-C reaches it at once."""
+
+    def __init__(self, probers: Sequence[_core.Prober], threads: ThreadPoolExecutor) -> None:
+        self.size = len(probers)
+        self._threads = threads
+        self._idle: queue.SimpleQueue[_core.Prober] = queue.SimpleQueue()
+        for prober in probers:
+            self._idle.put(prober)
+
+    def map(self, function: Callable[[_core.Prober, T], R], items: Sequence[T]) -> Iterator[R]:
+        def on_batch(batch: Sequence[T]) -> list[R]:
+            prober = self._idle.get()
+            try:
+                return [function(prober, item) for item in batch]
+            finally:
+                self._idle.put(prober)
+
+        size = 1 + len(items) // (64 * self.size)
+        for results in self._threads.map(
+            on_batch, [items[i : i + size] for i in range(0, len(items), size)]
+        ):
+            yield from results
+
+
+@contextmanager
+def prober_pool(
+    engine: Engine, strategy: _core.Strategy, workers: int, describe: bool = False
+) -> Iterator[ProberPool]:
+    probers = [_core.Prober(strategy, engine.goal, describe) for _ in range(min(workers, 16))]
+    threads = ThreadPoolExecutor(len(probers))
+    try:
+        yield ProberPool(probers, threads)
+    finally:
+        for prober in probers:
+            prober.stop()
+        threads.shutdown(cancel_futures=True)
+
+
+def children_of(
+    pool: ProberPool, nodes: Sequence[_core.Node], most: int
+) -> list[_core.Node] | None:
+    """The whole next level, in a fixed order; None if it has more than `most` nodes."""
+    children: list[_core.Node] = []
+    for probe in pool.map(lambda p, node: p.probe(node, UNLIMITED_WORK, 0, most + 1, 0), nodes):
+        children += [child for child, _ in probe.nodes]
+        if len(children) > most:
+            return None
+    return children
+
+
+def whole_search(strategy: _core.Strategy) -> list[Job]:
+    return [Job(root.ladder, root.level, tuple(root.atoms)) for root in strategy.roots()]
+
+
+def split_search(
+    engine: Engine, plan: Plan, strategy: _core.Strategy, verify: bool, workers: int
+) -> list[Job]:
+    wanted = int(min(max(plan.work / _WORK_PER_JOB, _MIN_JOBS), _MAX_JOBS))
+    # Every part and every resumed run repeats the levels above the jobs, so they must be cheap.
+    allowance = min(max(0.03 * plan.work, 3e8), 1e11)
+    nodes, level = strategy.roots(), plan.first_level
+    with prober_pool(engine, strategy, workers) as pool:
+        while 0 < len(nodes) < wanted / 2 and level < plan.depth:
+            costs = plan.levels[level - plan.first_level :]
+            allowance -= costs[0].work if costs else 0
+            if allowance < 0 or (len(costs) > 1 and costs[1].nodes > _MAX_FRONTIER):
+                break
+            children = children_of(pool, nodes, _MAX_FRONTIER)
+            if children is None:
+                break
+            nodes, level = children, level + 1
+    can_slice = plan.growth == "elements" or (level == plan.depth and plan.growth != "relation")
+    slices = max(1, wanted // max(len(nodes), 1)) if can_slice else 1
+    if plan.work < _MIN_JOBS * _WORK_PER_JOB:
+        slices = min(slices, 8)
+    jobs = [
+        Job(node.ladder, node.level, tuple(node.atoms), number, slices)
+        for node in nodes
+        for number in range(slices)
+    ]
+    # The levels above hold objects of their own, or a share of the double count.
+    if level > plan.first_level and (verify or plan.growth in ("members", "orderly")):
+        return [job._replace(last_level=level) for job in whole_search(strategy)] + jobs
+    return jobs

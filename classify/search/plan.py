@@ -1,0 +1,86 @@
+"""A plan as plain data, so that it can be stored, sent and compared."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from classify import _core
+from classify.search.engine import Engine
+
+NO_LIMIT = 1 << 40
+NEVER = 1 << 30  # a depth that no search reaches
+
+
+@dataclass(frozen=True)
+class Rungs:
+    """A ladder: the pieces added in turn, and then the step that lists all completions."""
+
+    pieces: tuple[tuple[int, ...], ...] = ()
+    scope: tuple[int, ...] = ()
+    anchor: int = -1
+    excluded: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class LevelCost:
+    """Estimates: how many nodes a level has, and the work of the step from them."""
+
+    nodes: float
+    work: float
+
+
+@dataclass(frozen=True)
+class Plan:
+    method: str
+    backend: str
+    growth: str  # relation, elements, members or orderly
+    depth: int  # of the seeds
+    ladders: tuple[Rungs, ...] = ()
+    grow_kernel: str = "bit_sets"
+    finish_kernel: str = "bit_sets"
+    levels: tuple[LevelCost, ...] = ()
+
+    @property
+    def work(self) -> float:
+        return sum(level.work for level in self.levels)
+
+    @property
+    def first_level(self) -> int:
+        return int(self.growth == "relation")
+
+
+def plan_from_json(data: Mapping[str, Any]) -> Plan:
+    ladders = tuple(
+        Rungs(tuple(map(tuple, r["pieces"])), tuple(r["scope"]), r["anchor"], tuple(r["excluded"]))
+        for r in data["ladders"]
+    )
+    levels = tuple(LevelCost(**level) for level in data["levels"])
+    return Plan(**{**data, "ladders": ladders, "levels": levels})
+
+
+def build_ladder(engine: Engine, rungs: Rungs) -> _core.Ladder:
+    ladder = _core.Ladder(engine.space, rungs.scope, rungs.anchor, rungs.excluded)
+    for piece in rungs.pieces:
+        ladder.add_level(piece, NO_LIMIT)
+    ladder.prepare_finish(len(rungs.pieces), NO_LIMIT)
+    return ladder
+
+
+def strategy_of(
+    engine: Engine, plan: Plan, trial: bool = False, ladder: _core.Ladder | None = None
+) -> _core.Strategy:
+    """A `trial` is for probing: it records no forms, but pays for them if the method would."""
+    recorded = plan.method == "recorded"
+    rejection = _core.Rejection(recorded, recorded and not trial)
+    grow, finish = _core.Kernel[plan.grow_kernel], _core.Kernel[plan.finish_kernel]
+    if plan.growth == "relation":
+        assert engine.relation
+        return engine.relation.strategy(engine.space)
+    if plan.growth == "members":
+        return _core.grow_members(engine.space, plan.depth, finish, rejection)
+    if plan.growth == "orderly":
+        twists = [] if engine.problem.prescribed else [t.atoms for t in engine.problem.group.twists]
+        return _core.grow_orderly(engine.space, plan.depth, finish, twists)
+    ladders = [ladder] if ladder else [build_ladder(engine, rungs) for rungs in plan.ladders]
+    depths = [plan.depth] if ladder else [len(rungs.pieces) for rungs in plan.ladders]
+    return _core.grow_elements(engine.space, ladders, depths, grow, finish, rejection)

@@ -1,0 +1,50 @@
+"""The seeds themselves, classified."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from classify import _core
+from classify.errors import ClassifyError
+from classify.search.engine import Engine
+from classify.search.jobs import children_of, prober_pool
+from classify.search.plan import NEVER, Plan, build_ladder, strategy_of
+from classify.search.planner import Request, choose_plan
+from classify.search.routes import anchor_orbits, anchored_route
+
+_MAX_SEEDS = 5_000_000
+
+
+@dataclass(frozen=True)
+class Seed:
+    true: list[int]
+    false: list[int]
+    aut: int
+
+
+def seed_plans(engine: Engine, request: Request) -> list[Plan]:
+    """With the hint `seed`, one plan for each orbit of marks; otherwise the planner's own."""
+    template = Plan("augmentation", "dlx", "elements", NEVER)
+    if request.seed:
+        orbits = anchor_orbits(engine, request.seed)
+        routes = [anchored_route(engine, template, orbit[0]) for orbit in orbits]
+        return [route.plan(len(route.rungs.pieces)) for route in routes]
+    return [choose_plan(engine, replace(request, method="augmentation", elements_only=True))]
+
+
+def seeds_of(engine: Engine, plan: Plan, workers: int) -> Iterator[Seed]:
+    """Every object is isomorphic to one that extends a seed."""
+    strategy = strategy_of(engine, plan)
+    for root, rungs in zip(strategy.roots(), plan.ladders):
+        nodes: list[_core.Node] | None = [root]
+        with prober_pool(engine, strategy, workers) as pool:
+            for _ in rungs.pieces:
+                nodes = children_of(pool, nodes or [], _MAX_SEEDS)
+                if nodes is None:
+                    raise ClassifyError(f"there are more than {_MAX_SEEDS} seeds, too many to list")
+        decided = build_ladder(engine, rungs).decided(len(rungs.pieces))
+        chosen = [point for piece in rungs.pieces for point in piece]
+        marks = [rungs.anchor] if rungs.anchor >= 0 else []
+        for node in nodes or []:
+            true = set(node.atoms)
+            order, _ = engine.labeller.group(node.atoms, marks, chosen)
+            yield Seed(sorted(true), [atom for atom in decided if atom not in true], order)

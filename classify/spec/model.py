@@ -1,0 +1,72 @@
+"""A spec as it was read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from classify.errors import ClassifyError, Source, suggestion
+from classify.limits import Limits
+
+Parameter = int | tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """An unknown: `set of domain`, `multiset of domain` or `map from domain to codomain`."""
+
+    name: str
+    kind: str
+    domain: Source
+    codomain: Source | None
+    source: Source
+
+
+@dataclass(frozen=True)
+class GroupForm:
+    """One entry under `symmetry` or `automorphisms`. Several targets move in step."""
+
+    targets: tuple[str, ...]
+    form: str
+    arguments: tuple[Source, ...]
+    source: Source
+
+
+@dataclass(frozen=True)
+class Spec:
+    file: str
+    text: str
+    name: str = ""
+    description: str = ""
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    sets: Mapping[str, Source] = field(default_factory=dict)
+    given: Mapping[str, Source] = field(default_factory=dict)
+    find: tuple[Declaration, ...] = ()
+    exists: tuple[Declaration, ...] = ()
+    constraints: tuple[Source, ...] = ()
+    symmetry: tuple[GroupForm, ...] = ()
+    automorphisms: tuple[GroupForm, ...] = ()
+    statistics: Mapping[str, Source] = field(default_factory=dict)
+    search: Mapping[str, Source] = field(default_factory=dict)
+    limits: Limits = field(default_factory=Limits)
+
+    def with_parameters(self, settings: Mapping[str, object]) -> "Spec":
+        parameters = dict(self.parameters)
+        for name, value in settings.items():
+            if name not in parameters:
+                known = ", ".join(parameters) or "none"
+                hint = suggestion(name, parameters) or f"; its parameters are: {known}"
+                raise ClassifyError(f"{self.file} has no parameter '{name}'{hint}")
+            parameters[name] = _checked_parameter(name, value)
+        return replace(self, parameters=parameters)
+
+    def hint(self, key: str) -> str | None:
+        return self.search[key].text if key in self.search else None
+
+
+def _checked_parameter(name: str, value: object) -> Parameter:
+    if hasattr(value, "tolist"):  # a numpy integer or array
+        value = value.tolist()
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, list | tuple | range) and all(isinstance(item, int) for item in value):
+        return tuple(value)
+    raise ClassifyError(f"parameter '{name}' must be an integer or a list of them, not {value!r}")

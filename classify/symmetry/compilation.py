@@ -1,0 +1,51 @@
+"""A spec becomes a ground problem that is known to be invariant under its group."""
+
+from dataclasses import dataclass
+
+from classify.language.constants import Constants, evaluate_constants
+from classify.language.grounding import ground
+from classify.problem.circuit import Circuit
+from classify.problem.problem import Problem
+from classify.spec.model import Spec
+from classify.symmetry import invariance
+from classify.symmetry.groups import prescribed_generators, relabelling_group
+from classify.symmetry.twists import rule_actions, with_twists
+
+
+@dataclass(frozen=True)
+class Compiled:
+    constants: Constants
+    problem: Problem
+
+    @property
+    def spec(self) -> Spec:
+        return self.constants.spec
+
+
+def compile_spec(spec: Spec) -> Compiled:
+    constants = evaluate_constants(spec)
+    grounding = ground(constants)
+    group = relabelling_group(constants, spec.symmetry)
+    prescribed = prescribed_generators(constants, group)
+    moves = invariance.relabelling_moves(constants, grounding, group.generators)
+    rules = rule_actions(constants, grounding)
+    group = with_twists(group, rules, [move.atoms for move in moves], constants, grounding)
+    moves += [invariance.Move(f"the rule {s.text}", atoms, None, s) for s, atoms in rules]
+    invariance.check_hazards(grounding)
+    circuit = invariance.invariant_circuit(grounding, moves)
+    invariance.check_statistics(constants, grounding, circuit, moves)
+    measured = [literal for statistic in grounding.statistics for literal, _ in statistic.terms]
+    count = grounding.object_atoms
+    problem = Problem(
+        sets=constants.sets,
+        find=grounding.find,
+        exists=grounding.exists,
+        atoms=grounding.atoms[:count],
+        witness_atoms=grounding.atoms[count:],
+        circuit=circuit,
+        statistics=grounding.statistics,
+        statistics_circuit=Circuit(circuit.inputs, grounding.builder.cone(measured)),
+        group=group,
+        prescribed=prescribed,
+    )
+    return Compiled(constants, problem)

@@ -1,0 +1,83 @@
+"""G and H from a spec."""
+
+import math
+from collections.abc import Sequence
+
+from classify import _core
+from classify.errors import SpecError
+from classify.language.constants import Constants
+from classify.problem.flattening import Flattener
+from classify.problem.problem import Atom, Group, Permutation, show_permutation
+from classify.problem.values import Value, image
+from classify.spec.model import GroupForm
+from classify.symmetry.forms import generators_of, preserved_by
+
+
+def native_symmetry(
+    points: Sequence[Value], group: Group, atoms: Sequence[Atom] = ()
+) -> _core.Symmetry:
+    flattener = Flattener(points)
+    flattener.preserve(group.preserved)
+    edges = [flattener.edge((atom.unknown, atom.layer), atom.member) for atom in atoms]
+    return _core.Symmetry(
+        len(points),
+        flattener.colours,
+        flattener.fixed_edges,
+        group.listed,
+        group.listed_generators,
+        edges,
+    )
+
+
+def relabelling_group(constants: Constants, forms: Sequence[GroupForm]) -> Group:
+    points = constants.points
+    preserved: list[Value] = []
+    listed: list[int] = []
+    generators: list[Permutation] = []
+    for form in forms:
+        elements = [element for name in form.targets for element in constants.sets.get(name, ())]
+        if form.form == "preserve":
+            preserved += preserved_by(constants, form)
+        elif form.form != "also" and (form.form != "symmetric" or len(form.targets) > 1):
+            own = generators_of(constants, form)
+            # The labeller is much faster on a set that it knows to be permuted freely.
+            may_be_free = form.form == "generators" and len(form.targets) == 1
+            if may_be_free and _core.Chain(own, len(points)).order() == math.factorial(
+                len(elements)
+            ):
+                continue
+            listed += [element.point for element in elements]
+            generators += own
+    description = Group(tuple(preserved), tuple(listed), tuple(generators), (), 1)
+    labeller = _core.Labeller(native_symmetry(points, description))
+    found = tuple(tuple(g[: len(points)]) for g in labeller.few_generators())
+    return Group(tuple(preserved), tuple(listed), tuple(generators), found, labeller.group([])[0])
+
+
+def prescribed_generators(constants: Constants, group: Group) -> tuple[Permutation, ...]:
+    """Generators of H. A set that `automorphisms` does not name stays fixed."""
+    points = constants.points
+    generators: list[Permutation] = []
+    for form in constants.spec.automorphisms:
+        if form.form == "preserve":
+            others = tuple(name for name in constants.sets if name not in form.targets)
+            still = GroupForm(others, "trivial", (), form.source)
+            own = list(relabelling_group(constants, [form, still]).generators)
+        else:
+            own = generators_of(constants, form)
+        for generator in own:
+            if not _contains(group, generator):
+                shown = show_permutation(generator, points)
+                cause = f"the prescribed automorphism {shown} is not in the group under 'symmetry'"
+                raise SpecError(cause, form.arguments[0] if form.arguments else form.source)
+        generators += own
+    return tuple(dict.fromkeys(generators))
+
+
+def _contains(group: Group, permutation: Permutation) -> bool:
+    identity = range(len(permutation))
+    listed = set(group.listed)
+    part = [permutation[point] if point in listed else point for point in identity]
+    return _core.Chain(group.listed_generators, len(permutation)).contains(part) and all(
+        image(constant, permutation) == image(constant, identity) for constant in group.preserved
+    )

@@ -1,0 +1,216 @@
+"""Proves that G takes solutions to solutions, or names a constraint and a permutation that fail.
+
+The search needs more than that: propagation must commute with G. So a constraint that is
+invariant without looking so is joined by all its images, or else is checked only at the end.
+"""
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from classify.errors import Source, SpecError
+from classify.language.constants import Constants
+from classify.language.grounding import Grounding
+from classify.problem.circuit import FALSE, TRUE, Builder, Circuit, Predicate, substitute
+from classify.problem.problem import INFINITE, Permutation, show_permutation
+from classify.problem.values import brief, image
+from classify.symmetry.oracle import find_assignment
+
+_MAX_NEW_NODES = 60_000
+
+
+@dataclass(frozen=True)
+class Move:
+    """A generator of G. A rule has no `points`, and leaves the witness atoms alone."""
+
+    name: str
+    atoms: Sequence[int]
+    points: Permutation | None
+    rule: Source | None = None
+
+
+def relabelling_moves(
+    constants: Constants, grounding: Grounding, generators: Sequence[Permutation]
+) -> list[Move]:
+    points = constants.points
+    spec = constants.spec
+    moves: list[list[int]] = [[] for _ in generators]
+    for declaration, shape in zip(spec.find + spec.exists, grounding.find + grounding.exists):
+        copies = len(shape.atoms) // max(len(shape.members), 1)
+        firsts = shape.atoms[::copies] if copies else ()
+        place = {image(m, range(len(points))): atom for m, atom in zip(shape.members, firsts)}
+        for generator, atoms in zip(generators, moves):
+            for member in shape.members:
+                first = place.get(image(member, generator))
+                if first is None:
+                    raise SpecError(
+                        f"the domain of '{shape.name}' is not invariant under the group: the "
+                        f"permutation {show_permutation(generator, points)} takes {brief(member)} "
+                        "out of it; state the group under 'symmetry'",
+                        declaration.source,
+                    )
+                atoms += range(first, first + copies)
+    return [
+        Move(f"the permutation {show_permutation(generator, points)}", atoms, generator)
+        for generator, atoms in zip(generators, moves)
+    ]
+
+
+def _images(builder: Builder, literals: Iterable[int], move: Move) -> Callable[[int], int]:
+    inputs = {atom + 1: moved + 1 for atom, moved in enumerate(move.atoms)}
+    nodes = builder.cone(literals)
+    if move.points is not None:
+        return substitute(builder, nodes, inputs, dict(enumerate(move.points)))
+    for variable, node in list(nodes.items()):
+        if isinstance(node, Predicate) and _only_relabels(node, inputs):
+            del nodes[variable]
+    return substitute(builder, nodes, inputs)
+
+
+def _only_relabels(predicate: Predicate, inputs: dict[int, int]) -> bool:
+    """Whether a rule just renames the structure's vertices and reorders each tuple."""
+    edge_of = dict(predicate.edges)
+    pairs = [(edge, edge_of.get(inputs.get(literal, 0))) for literal, edge in predicate.edges]
+    roles = [role for role, _ in predicate.edges[0][1]] if pairs else []
+    if len(edge_of) < len(pairs) or not 0 < len(roles) == len(set(roles)) <= 5:
+        return False
+    if any(new is None or [r for r, _ in (*old, *new)] != roles * 2 for old, new in pairs):
+        return False
+    for order in itertools.permutations(range(len(roles))):
+        renaming = {
+            (old[i][1], new[j][1]) for old, new in pairs if new for i, j in enumerate(order)
+        }
+        if not len(renaming) == len(dict(renaming)) == len({new for _, new in renaming}):
+            continue
+        if not predicate.pattern:
+            return True
+        from classify.language.direct_structures import evaluate
+
+        turned = [tuple(sorted((order[r], v) for r, v in edge)) for edge in predicate.pattern]
+        if evaluate(replace(predicate, kind="copies", edges=tuple((TRUE, e) for e in turned))):
+            return True
+    return False
+
+
+def check_hazards(grounding: Grounding) -> None:
+    """Refuse an expression that has no value on an object that the other constraints allow."""
+    risky = {hazard.source for hazard in grounding.hazards}
+    safe = [literal for source, literal in grounding.constraints if source not in risky]
+    builder = grounding.builder
+    for (source, cause), group in itertools.groupby(
+        grounding.hazards, lambda h: (h.source, h.cause)
+    ):
+        happens = builder.any_of([hazard.literal for hazard in group])
+        if all(
+            find_assignment(builder, [happens, *grounding.structural, *premises]) is not None
+            for premises in ([], safe)
+        ):
+            raise SpecError(f"for some objects, {cause}; guard it with 'if'", source)
+
+
+def invariant_circuit(grounding: Grounding, moves: Sequence[Move]) -> Circuit:
+    builder = grounding.builder
+    origins: dict[int, Source | None] = {}
+    for source, literal in [*grounding.constraints, *((None, s) for s in grounding.structural)]:
+        for root in builder.conjuncts(literal):
+            origins.setdefault(root, source)
+    if FALSE in origins:
+        return builder.circuit([FALSE])
+    roots = list(origins)
+    tables, images_follow = [], True
+    for move in moves:
+        moved = _images(builder, roots, move)
+        table = {root: moved(root) for root in roots}
+        odd = [root for root in roots if table[root] not in origins]
+        if odd and not _prove(grounding, origins, {root: table[root] for root in odd}, move):
+            images_follow &= move.points is None
+        if move.points is not None:
+            tables.append(table)
+    new = sorted({root for table in tables for root in table.values()} - origins.keys())
+    relabellings = [move for move in moves if move.points is not None]
+    if images_follow and (closed := _closure(builder, roots, new, relabellings)) is not None:
+        return builder.circuit(closed)
+    early = set(roots)
+    while late := {root for root in early if any(table[root] not in early for table in tables)}:
+        early -= late
+    return builder.circuit(sorted(early), sorted(origins.keys() - early))
+
+
+def _closure(
+    builder: Builder, roots: list[int], new: list[int], moves: Sequence[Move]
+) -> list[int] | None:
+    known, most = dict.fromkeys(roots), len(builder.nodes) + _MAX_NEW_NODES
+    while new:
+        known |= dict.fromkeys(new)
+        found: set[int] = set()
+        for move in moves:
+            found.update(map(_images(builder, new, move), new))
+            if len(builder.nodes) > most:
+                return None
+        new = sorted(found - known.keys())
+    return list(known)
+
+
+def _prove(
+    grounding: Grounding, origins: dict[int, Source | None], images: dict[int, int], move: Move
+) -> bool:
+    """Raise unless the move keeps the objects. True if it keeps their witnesses as well."""
+    builder = grounding.builder
+    by_source: dict[Source | None, list[int]] = {}
+    for root in images:
+        by_source.setdefault(origins[root], []).append(root)
+    for source, odd in by_source.items():
+        fails = -builder.all_of(images[root] for root in odd)
+        own = [root for root, origin in origins.items() if origin in (source, None)]
+        if any(find_assignment(builder, [fails, *given]) is None for given in (own, origins)):
+            continue
+        if grounding.exists and _other_witnesses_serve(grounding, list(origins), move):
+            return False
+        if source is None:
+            assert move.rule
+            raise SpecError("this rule takes some solution to something that is no map", move.rule)
+        raise SpecError(
+            f"this constraint is not invariant under the group: {move.name} takes some solution "
+            "to an object that breaks it; state the group under 'symmetry'",
+            source,
+        )
+    return True
+
+
+def _other_witnesses_serve(grounding: Grounding, roots: list[int], move: Move) -> bool:
+    """Looks for a solution whose image has none of the witnesses met so far, until none is left."""
+    builder, count = grounding.builder, grounding.object_atoms
+    nodes = builder.cone(roots)
+    moved = {atom + 1: move.atoms[atom] + 1 for atom in range(count)}
+    unserved: list[int] = []
+    while (solution := find_assignment(builder, roots + unserved)) is not None:
+        its_image = [atom if origin in solution else -atom for atom, origin in moved.items()]
+        served = find_assignment(builder, roots + its_image)
+        if served is None:
+            return False
+        witness = {v: TRUE if v in served else FALSE for v in range(count + 1, builder.inputs + 1)}
+        unserved.append(-builder.all_of(map(substitute(builder, nodes, moved | witness), roots)))
+    return True
+
+
+def check_statistics(
+    constants: Constants, grounding: Grounding, circuit: Circuit, moves: Sequence[Move]
+) -> None:
+    builder = grounding.builder
+    for statistic in grounding.statistics:
+        terms = [
+            (lit, 1 << 32 if weight == INFINITE else weight) for lit, weight in statistic.terms
+        ]
+        for move in moves:
+            moved = _images(builder, [literal for literal, _ in terms], move)
+            images = [(moved(literal), weight) for literal, weight in terms]
+            if Counter(images) == Counter(terms):
+                continue
+            differs = -builder.between(terms + [(lit, -weight) for lit, weight in images], 0, 0)
+            if find_assignment(builder, [differs, *circuit.roots, *circuit.late]) is not None:
+                raise SpecError(
+                    f"the statistic '{statistic.name}' is not invariant under the group: "
+                    f"{move.name} changes it on some solution",
+                    constants.spec.statistics[statistic.name],
+                )

@@ -1,0 +1,61 @@
+"""Asks the SAT solver whether literals of a circuit can hold together."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from classify.problem.circuit import FALSE, TRUE, Builder, Predicate
+
+
+def find_assignment(builder: Builder, literals: Iterable[int]) -> set[int] | None:
+    """The true inputs of an assignment that makes every literal true, or None."""
+    circuit = builder.circuit(literals)
+    if FALSE in circuit.roots:
+        return None
+    from classify.backends.sat import SatSolver
+    from classify.encoders.cnf import encode_cnf
+
+    cnf = encode_cnf(circuit)
+    sat = SatSolver(cnf)
+
+    def renumbered(literal: int) -> int:
+        return cnf.numbers.get(literal, literal) if literal > 0 else -renumbered(-literal)
+
+    predicates = [(v, node) for v, node in circuit.nodes.items() if isinstance(node, Predicate)]
+    while (model := sat.solve([])) is not None:
+        # The clauses leave predicates free, so a model that guesses one wrongly is ruled out.
+        lessons = []
+        for variable, predicate in predicates:
+            edges = tuple((renumbered(literal), edge) for literal, edge in predicate.edges)
+            lessons += _lesson(renumbered(variable), replace(predicate, edges=edges), model)
+        if not lessons:
+            return {variable for variable in model if variable <= builder.inputs}
+        sat.solver.append_formula(lessons)
+    return None
+
+
+def _lesson(output: int, predicate: Predicate, model: set[int]) -> list[list[int]]:
+    from classify.language.direct_structures import holds
+
+    def is_true(literal: int) -> bool:
+        return literal == TRUE or (abs(literal) in model) == (literal > 0)
+
+    def value_with(present: set[int]) -> bool:
+        return holds(replace(predicate, edges=tuple(e for e in predicate.edges if e[0] in present)))
+
+    literals = sorted({literal for literal, _ in predicate.edges} - {TRUE})
+    present = {TRUE, *filter(is_true, literals)}
+    value = value_with(present)
+    if value == is_true(output):
+        return []
+    reasons = literals
+    if not predicate.kind.startswith("induced") and not predicate.kind.endswith("_digit"):
+        # Monotone: only the edges there, or only those missing, matter, and only some of them.
+        by_presence = value == (predicate.kind in ("connected", "strongly_connected", "copies"))
+        reasons = []
+        for literal in literals:
+            if is_true(literal) == by_presence:
+                if value_with(present ^ {literal}) == value:
+                    present ^= {literal}
+                else:
+                    reasons.append(literal)
+    return [[output if value else -output, *(-r if is_true(r) else r for r in reasons)]]

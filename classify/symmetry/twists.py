@@ -1,0 +1,89 @@
+"""The `also` rules, as the cosets that they add to the relabellings."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from classify import _core
+from classify.errors import ExpressionError, Source, SpecError
+from classify.language.constants import Constants
+from classify.language.grounding import Grounding
+from classify.language.syntax import located
+from classify.language.unknowns import map_member
+from classify.problem.problem import Group, Permutation, Shape, Twist, show_permutation
+from classify.problem.values import Value, in_order
+from classify.symmetry.forms import as_permutation, compile_rule
+from classify.symmetry.groups import native_symmetry
+
+_MAX_COSETS = 2000
+Rule = tuple[Source, Permutation]
+
+
+def rule_actions(constants: Constants, grounding: Grounding) -> list[Rule]:
+    """Each rule as it moves the object's atoms."""
+    shapes = {shape.name: shape for shape in grounding.find}
+    actions = []
+    for form in constants.spec.symmetry:
+        for source in form.arguments if form.form == "also" else ():
+            images = list(range(grounding.object_atoms))
+            with located(source):
+                rule = compile_rule(constants, source)
+                for shape in (shapes[name] for name in form.targets):
+                    results = [_rewritten(rule, shape, member) for member in shape.members]
+                    moves = as_permutation(shape.members, results, f"the members of '{shape.name}'")
+                    copies = len(shape.atoms) // max(len(shape.members), 1)
+                    for offset, atom in enumerate(shape.atoms):
+                        member, layer = divmod(offset, copies)
+                        images[atom] = shape.atoms.start + moves[member] * copies + layer
+            actions.append((source, tuple(images)))
+    return actions
+
+
+def _rewritten(rule: Callable[[Value], Value], shape: Shape, member: Value) -> Value:
+    """A map on sets takes its arguments one by one too: (x, y, value) for ({x, y}, value)."""
+    try:
+        return rule(member)
+    except ExpressionError:
+        if shape.kind != "map" or not isinstance(member[0], frozenset):
+            raise
+    result = rule((*in_order(member[0]), member[-1]))
+    return map_member(frozenset(result[:-1]), result[-1]) if isinstance(result, tuple) else result
+
+
+def with_twists(
+    group: Group,
+    rules: Sequence[Rule],
+    actions: Sequence[Sequence[int]],
+    constants: Constants,
+    grounding: Grounding,
+) -> Group:
+    """`actions` are the group's generators as they move the atoms."""
+    if not rules:
+        return group
+    count = grounding.object_atoms
+    labeller = _core.Labeller(native_symmetry(constants.points, group, grounding.atoms[:count]))
+
+    def coset(images: Sequence[int]) -> bytes:
+        """Equal for two permutations of the atoms where a relabelling takes one to the other."""
+        return labeller.form(images, in_order=True)
+
+    for source, rule in rules:
+        own = coset(rule)
+        for generator, action in zip(group.generators, actions):
+            if coset([rule[atom] for atom in action[:count]]) != own:
+                shown = show_permutation(generator, constants.points)
+                cause = (
+                    f"this rule does not normalize the group: it turns {shown} into no relabelling"
+                )
+                raise SpecError(cause, source)
+    twists = [Twist((), tuple(range(count)))]
+    seen = {coset(twists[0].atoms)}
+    for known in twists:
+        for number, (source, rule) in enumerate(rules):
+            product = tuple([rule[atom] for atom in known.atoms])
+            if (key := coset(product)) not in seen:
+                seen.add(key)
+                twists.append(Twist((*known.word, number), product))
+            if len(twists) > _MAX_COSETS:
+                cause = f"the rules multiply the group by more than {_MAX_COSETS}"
+                raise SpecError(f"{cause}; give what they permute its own set instead", source)
+    return replace(group, twists=tuple(twists[1:]), rules=tuple(s.text for s, _ in rules))

@@ -1,0 +1,51 @@
+// Counts work in units of about a nanosecond, the same on every machine, and stops the search.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+
+#include "base/bits.hpp"
+
+namespace classify {
+
+struct Stopped {};
+struct OverBudget {};
+
+class Meter {
+ public:
+  static constexpr u64 kUnlimited = std::numeric_limits<u64>::max() / 2;
+
+  explicit Meter(const std::atomic<bool>* stop = nullptr) : stop_(stop) {}
+
+  // May throw Stopped or OverBudget.
+  void add(u64 units) {
+    work_ += units;
+    if (work_ >= next_poll_) [[unlikely]]
+      poll();
+  }
+
+  // For code that must not be left half-way.
+  void add_quietly(u64 units) { work_ += units; }
+
+  void allow(u64 budget) {
+    limit_ = work_ + budget;
+    next_poll_ = work_;
+  }
+
+  u64 work() const { return work_; }
+
+  void poll() {
+    if (stop_ && stop_->load(std::memory_order_relaxed)) throw Stopped();
+    if (work_ > limit_) throw OverBudget();
+    next_poll_ = std::min(work_ + 200000, limit_ + 1);
+  }
+
+ private:
+  const std::atomic<bool>* stop_;
+  u64 work_ = 0;
+  u64 next_poll_ = 0;
+  u64 limit_ = kUnlimited;
+};
+
+}  // namespace classify

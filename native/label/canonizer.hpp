@@ -1,0 +1,84 @@
+// Labels one set of atoms, with marks, under a Symmetry. One for each thread and use.
+#pragma once
+
+#include "label/symmetry.hpp"
+
+namespace classify {
+
+class Canonizer {
+ public:
+  Canonizer(const Symmetry& symmetry, Meter& meter)
+      : symmetry_(symmetry), meter_(meter), labeller_(graph_, meter, symmetry.confinement()) {
+    for (const Edge& edge : symmetry.fixed_edges()) graph_.add(edge);
+    graph_.begin_object();
+  }
+  Canonizer(const Canonizer&) = delete;
+
+  const Symmetry& symmetry() const { return symmetry_; }
+
+  void load(IntSpan atoms) {
+    colouring_ = symmetry_.colours();
+    graph_.truncate(size_of(symmetry_.fixed_edges()));
+    for (const int atom : atoms) mark_atom(atom, 0);
+    meter_.add(12 * graph_.edges() + 50);
+  }
+
+  // Marks are positive. Points with different marks are never exchanged.
+  void mark_points(IntSpan points, int mark) {
+    for (const int point : points) colouring_[point] = -(colouring_[point] * 4 + mark);
+  }
+  void mark_atom(int atom, u32 tag) {
+    for (const Edge& edge : symmetry_.edges_of(atom)) graph_.add(edge, tag);
+  }
+  void add_edges(const std::vector<Edge>& edges, int helpers = 0) {
+    colouring_.insert(colouring_.end(), helpers, SubgroupEncoding::kColour);
+    for (const Edge& edge : edges) graph_.add(edge, 1);
+  }
+  int edges() const { return graph_.edges(); }
+  void truncate(int edges) { graph_.truncate(edges); }
+
+  // The order of the subgroup that also fixes each of the vertices.
+  Order pointwise_order(IntSpan vertices) {
+    const Ints saved = colouring_;
+    for (const int vertex : vertices) colouring_[vertex] = (1 << 28) + vertex;
+    run();
+    colouring_ = saved;
+    return order();
+  }
+
+  void start() {
+    graph_.resize(size_of(colouring_));
+    graph_.weaken();
+    const u64 weak_cost = graph_.round_cost();
+    labeller_.start(colouring_, symmetry_.points());
+    meter_.add(3 * (graph_.round_cost() - weak_cost) * colouring_.size());
+  }
+  void finish() { labeller_.finish(); }
+  void run() { start(), finish(); }
+
+  const u64* colours() const { return labeller_.colours(); }
+  const Permutation& label() const { return labeller_.label(); }
+  const Permutations& generators() const { return labeller_.generators(); }
+  const Order& order() const { return labeller_.order(); }
+
+  // Equal exactly for structures that the group takes to one another, marks included.
+  std::string certificate() const {
+    std::string bytes;
+    for (const int vertex : inverse(label())) {
+      const int colour = colouring_[vertex];
+      append_number(colour < 0 ? 2 * u64(-colour) + 1 : 2 * u64(colour), bytes);
+    }
+    graph_.append_certificate(label(), bytes);
+    meter_.add(90 * graph_.edges());
+    return bytes;
+  }
+
+ private:
+  const Symmetry& symmetry_;
+  Meter& meter_;
+  Hypergraph graph_;
+  Labeller<Hypergraph> labeller_;
+  Ints colouring_;
+};
+
+}  // namespace classify

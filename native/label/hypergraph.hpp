@@ -1,0 +1,89 @@
+// Coloured edges whose vertices have roles: the structure that the labeller works on.
+#pragma once
+
+#include <compare>
+#include <string>
+
+#include "label/triples.hpp"
+
+namespace classify {
+
+struct Entry {
+  int role;
+  int vertex;
+  auto operator<=>(const Entry&) const = default;
+};
+
+// Entries are sorted, and no two are equal.
+struct Edge {
+  u32 colour;
+  std::vector<Entry> entries;
+  auto operator<=>(const Edge&) const = default;
+};
+
+inline u64 role_key(int role) { return mix(role) | 1; }
+inline u64 vertex_key(int vertex) { return mix(~static_cast<u64>(vertex)); }
+
+// A hash of the edge with its vertices moved.
+inline u64 edge_key(u32 colour, std::span<const Entry> entries, const int* images) {
+  u64 key = mix(colour);
+  for (const Entry& entry : entries) {
+    key += role_key(entry.role) * vertex_key(images ? images[entry.vertex] : entry.vertex);
+  }
+  return key;
+}
+
+Edge moved(const Edge& edge, IntSpan images);
+
+// No two edges may be equal.
+class Hypergraph {
+ public:
+  explicit Hypergraph(int vertices = 0) : vertices_(vertices) {}
+
+  void resize(int vertices) { vertices_ = vertices; }
+  int edges() const { return size_of(edges_); }
+  void truncate(int edges);
+  // A nonzero tag makes a differently coloured copy.
+  void add(const Edge& edge, u32 tag = 0);
+  // The edges from here on are the object's, and are searched for a linear triple system.
+  void begin_object() { object_begin_ = edges(); }
+
+  // The relabelled edges as bytes: equal exactly when the relabelled structures are.
+  void append_certificate(IntSpan label, std::string& bytes) const;
+
+  void round(const u64* colours, u64* sums) const;
+  bool strengthen();
+  bool is_automorphism(const int* images);
+  u64 round_cost() const { return 2 * entries_.size() + (strong_ ? vertices_ * vertices_ / 2 : 0); }
+  void weaken() { strong_ = false; }
+
+ private:
+  struct Stored {
+    u64 key;
+    u32 colour, tag;
+    int begin, end;
+  };
+
+  std::span<const Entry> entries_of(const Stored& edge) const {
+    return {entries_.data() + edge.begin, entries_.data() + edge.end};
+  }
+  u64 key_of(const Stored& edge, const int* images) const;
+  void build_table();
+  bool is_image(const Stored& edge, const int* images, const Stored& other) const;
+
+  int vertices_;
+  int object_begin_ = 0;
+  std::vector<Stored> edges_;
+  std::vector<Entry> entries_;
+  std::vector<u64> role_keys_;
+  std::vector<u64> vertex_keys_;
+  Ints table_;
+  bool table_is_current_ = false;
+  bool strong_ = false;
+  TripleTable triples_;
+  std::vector<u64> pairs_;
+};
+
+void append_number(u64 number, std::string& bytes);
+
+}  // namespace classify

@@ -1,0 +1,8 @@
+#include "python/conversions.hpp"
+
+NB_MODULE(_core, module) {
+  nanobind::set_leak_warnings(false);
+  classify::bind_groups(module);
+  classify::bind_search(module);
+  classify::bind_runs(module);
+}

@@ -1,0 +1,182 @@
+#include "python/conversions.hpp"
+#include "relation/shape.hpp"
+#include "search/finisher.hpp"
+#include "search/strategies.hpp"
+
+namespace classify {
+namespace {
+
+using PythonSum = std::tuple<int, Ints, std::optional<std::vector<i64>>, i64, i64>;
+using PythonStructure = std::tuple<int, bool, Ints, std::vector<Entries>, std::vector<Entries>>;
+using PythonPredicate = std::tuple<int, Property, i64, int>;
+
+std::vector<Edge> to_edges(const std::vector<Entries>& given) {
+  std::vector<Edge> edges;
+  for (const Entries& entries : given) edges.push_back(to_edge(0, entries));
+  return edges;
+}
+
+Model make_model(int atoms, int witnesses, int variables, const std::vector<PythonSum>& sums,
+                 const std::vector<PythonStructure>& given_structures,
+                 const std::vector<PythonPredicate>& given_predicates, const Ints& late) {
+  std::vector<Constraint> constraints;
+  for (const auto& [output, literals, weights, low, high] : sums) {
+    constraints.push_back({to_literal(output), to_literals(literals),
+                           weights.value_or(std::vector<i64>(literals.size(), 1)), low, high});
+  }
+  std::vector<Structure> structures;
+  for (const auto& [vertices, directed, literals, edges, pattern] : given_structures) {
+    structures.push_back({vertices, directed, to_literals(literals), to_edges(edges),
+                          prepare_pattern(to_edges(pattern))});
+  }
+  std::vector<Predicate> predicates;
+  for (const auto& [output, property, argument, structure] : given_predicates) {
+    predicates.push_back({to_literal(output), property, argument, structure});
+  }
+  return Model(atoms, witnesses, variables, std::move(constraints), std::move(structures),
+               std::move(predicates), to_literals(late));
+}
+
+// Asks the model about one assignment after another.
+class Checker {
+ public:
+  explicit Checker(std::shared_ptr<const Model> model)
+      : model_(std::move(model)), state_(*model_, meter_) {}
+
+  // The literals that propagation derives, or nothing on a conflict.
+  std::optional<Ints> implied(const Ints& literals) {
+    if (!assume(literals)) return std::nullopt;
+    Ints found;
+    for (const int literal : state_.trail().subspan(1))
+      found.push_back(literal % 2 ? -(literal / 2) : literal / 2);
+    return found;
+  }
+
+  // True witness atoms that make these atoms, and no others, a solution; or nothing.
+  std::optional<Ints> witness(const Ints& atoms) {
+    Ints literals, found;
+    for (int atom = 0; atom < model_->atoms; ++atom) literals.push_back(-atom - 1);
+    for (const int atom : atoms) literals.at(atom) = atom + 1;
+    return assume(literals) && state_.admits_witness(true, &found) ? std::optional(found)
+                                                                   : std::nullopt;
+  }
+
+ private:
+  bool assume(const Ints& literals) {
+    bool consistent = state_.reset();
+    for (const int literal : literals) {
+      if (!literal || std::abs(literal) > model_->variables)
+        throw std::out_of_range("no such variable");
+      consistent = consistent && state_.enqueue(to_literal(literal));
+    }
+    return consistent && state_.propagate();
+  }
+
+  std::shared_ptr<const Model> model_;
+  Meter meter_;
+  Propagator state_;
+};
+
+Rejection make_rejection(bool label_all, bool record) {
+  return {label_all, record ? std::make_shared<Records>() : nullptr};
+}
+
+void bind_model(nb::module_& module) {
+  nb::enum_<Property>(module, "Property")
+      .value("connected", Property::kConnected)
+      .value("strongly_connected", Property::kStronglyConnected)
+      .value("acyclic", Property::kAcyclic)
+      .value("bipartite", Property::kBipartite)
+      .value("planar", Property::kPlanar)
+      .value("girth", Property::kGirth)
+      .value("copies", Property::kCopies)
+      .value("induced_copies", Property::kInducedCopies)
+      .value("copies_digit", Property::kCopiesDigit)
+      .value("induced_copies_digit", Property::kInducedCopiesDigit);
+  nb::class_<Model>(module, "Model")
+      .def(nb::new_(&make_model))
+      .def_ro("only_items", &Model::only_items);
+  nb::class_<Checker>(module, "Checker")
+      .def(nb::init<std::shared_ptr<const Model>>())
+      .def("implied", &Checker::implied)
+      .def("witness", &Checker::witness);
+  nb::class_<Space>(module, "Space")
+      .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const Model>, Ints, bool>());
+  nb::class_<Goal>(module, "Goal")
+      .def(nb::new_([](std::shared_ptr<const Symmetry> symmetry, Permutations twists,
+                       const Permutations& prescribed, std::vector<Ints> orbits,
+                       std::shared_ptr<const Model> circuit,
+                       const std::vector<std::pair<i64, std::vector<std::pair<int, i64>>>>& sums) {
+        Goal goal{
+            symmetry, std::move(twists), nullptr, std::move(orbits), {std::move(circuit), {}}};
+        if (!prescribed.empty())
+          goal.prescription = std::make_shared<Prescription>(symmetry, prescribed);
+        for (auto [constant, terms] : sums) {
+          for (auto& term : terms) term.first = to_literal(term.first);
+          goal.statistics.sums.push_back({constant, std::move(terms)});
+        }
+        return goal;
+      }));
+}
+
+void bind_relation(nb::module_& module) {
+  using Masks = std::tuple<u64, u64, u64, u64>;
+  nb::enum_<RelationKind>(module, "RelationKind")
+      .value("graph", RelationKind::kGraph)
+      .value("tournament", RelationKind::kTournament)
+      .value("digraph", RelationKind::kDigraph);
+  module.def("grow_relation", [](std::shared_ptr<const Space> space, RelationKind kind, int n,
+                                 Ints atom_of, std::pair<int, int> out, std::pair<int, int> in,
+                                 std::pair<int, int> size, int girth, bool bipartite,
+                                 bool connected, const std::vector<std::vector<Masks>>& patterns,
+                                 bool has_more) {
+    RelationShape shape{kind,      n,          std::move(atom_of), out.first, out.second, in.first,
+                        in.second, size.first, size.second,        girth,     bipartite,  connected,
+                        {},        has_more};
+    for (const auto& pattern : patterns) {
+      shape.forbidden.emplace_back();
+      for (const auto& [to, not_to, from, not_from] : pattern)
+        shape.forbidden.back().push_back({to, not_to, from, not_from});
+    }
+    return grow_relation(std::move(space), std::move(shape));
+  });
+}
+
+}  // namespace
+
+void bind_search(nb::module_& module) {
+  bind_model(module);
+  nb::class_<Node>(module, "Node")
+      .def(nb::init<int, int, Ints>())
+      .def_ro("ladder", &Node::ladder)
+      .def_ro("level", &Node::level)
+      .def_ro("atoms", &Node::atoms);
+  nb::class_<Ladder>(module, "Ladder")
+      .def(nb::init<std::shared_ptr<const Space>, Ints, int, Ints>())
+      .def("add_level", &Ladder::add_level)
+      .def("prepare_finish", &Ladder::prepare_finish)
+      .def("stabilizer_with", &Ladder::stabilizer_with)
+      .def("generators", [](const Ladder& self, int level) { return self.level(level).generators; })
+      .def("decided", [](const Ladder& self, int level) { return self.level(level).decided_atoms; })
+      .def("is_coverable", [](const Ladder& self, int level, bool finish) {
+        return finish ? self.level(level).rest.value().coverable
+                      : self.level(level + 1).region.coverable;
+      });
+  nb::enum_<Kernel>(module, "Kernel")
+      .value("propagation", Kernel::kPropagation)
+      .value("bit_sets", Kernel::kBitSets)
+      .value("links", Kernel::kLinks);
+  nb::class_<Strategy>(module, "Strategy").def("roots", &Strategy::roots);
+  nb::class_<Rejection>(module, "Rejection").def(nb::new_(&make_rejection));
+  module.def("grow_elements", [](std::shared_ptr<const Space> space,
+                                 std::vector<std::shared_ptr<const Ladder>> ladders, Ints depths,
+                                 Kernel grow, Kernel finish, Rejection rejection) {
+    return grow_elements(std::move(space), std::move(ladders), std::move(depths), {grow, finish},
+                         std::move(rejection));
+  });
+  module.def("grow_members", &grow_members);
+  module.def("grow_orderly", &grow_orderly);
+  bind_relation(module);
+}
+
+}  // namespace classify

@@ -1,0 +1,47 @@
+// Takes single steps within a budget of work, for the planner and the estimator.
+#pragma once
+
+#include "search/finisher.hpp"
+
+namespace classify {
+
+// Unbiased estimates of what the whole step from one node yields and costs.
+struct Probe {
+  bool is_exact = true;
+  bool gave_up = false;  // even one path was over the budget: `work` is only a lower bound
+  double cut = 0;        // where the sample stopped following one path
+  double work = 0, classes = 0, completions = 0, listings = 0, children = 0;
+  u64 spent = 0;
+  std::vector<double> statistic_sums;
+  std::vector<std::pair<Node, double>> nodes;  // a weighted sample of the children
+  std::optional<Ints> drawn;                   // one of the classes, drawn by weight
+};
+
+class Prober : private Harvest {
+ public:
+  // With `describe`, statistics are evaluated and classes drawn.
+  Prober(std::shared_ptr<const Strategy> strategy, std::shared_ptr<const Goal> goal, bool describe);
+
+  // Keeps at most `keep` children. A first cut above 0 skips the attempt at the whole step.
+  Probe probe(const Node& node, u64 budget, double first_cut, size_t keep, u64 seed);
+  void stop() { stop_ = true; }
+
+ private:
+  bool attempt(const Node& node, const Portion& portion, u64 budget);
+  void child(Node&& node, double weight) override;
+  void object(IntSpan atoms, const Order& aut, double weight) override;
+
+  std::shared_ptr<const Strategy> strategy_;
+  std::shared_ptr<const Goal> goal_;
+  bool describe_;
+  std::atomic<bool> stop_{false};
+  Meter meter_{&stop_};
+  std::unique_ptr<Expander> expander_;
+  Finisher finisher_;
+  Evaluator evaluator_;
+  Probe probe_;
+  size_t keep_ = 0, seen_ = 0;
+  Random random_;
+};
+
+}  // namespace classify

@@ -1,0 +1,179 @@
+#include "run/runner.hpp"
+
+#include <utility>
+
+namespace classify {
+namespace {
+
+constexpr size_t kMaxQueuedBytes = 1 << 22;  // a slow reader holds the search back
+
+}  // namespace
+
+Runner::Runner(std::shared_ptr<const Strategy> strategy, std::shared_ptr<const Goal> goal,
+               Wishes wishes, std::vector<Job> jobs, int threads, SolverFactory make_solver)
+    : strategy_(std::move(strategy)),
+      goal_(std::move(goal)),
+      wishes_(std::move(wishes)),
+      jobs_(std::move(jobs)),
+      make_solver_(std::move(make_solver)),
+      alive_(threads) {
+  for (int i = 0; i < threads; ++i) {
+    threads_.emplace_back([this] {
+      try {
+        work();
+      } catch (const Stopped&) {
+      } catch (...) {
+        const std::lock_guard lock(mutex_);
+        if (!failure_) failure_ = std::current_exception();
+      }
+      const std::lock_guard lock(mutex_);
+      if (failure_) stop();
+      --alive_;
+      has_event_.notify_all();
+    });
+  }
+}
+
+// The caller holds the mutex.
+void Runner::stop() {
+  stop_ = true;
+  has_task_.notify_all();
+  has_room_.notify_all();
+}
+
+void Runner::join() {
+  {
+    const std::lock_guard lock(mutex_);
+    stop();
+  }
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+}
+
+void Runner::work() {
+  std::optional<Task> task = next_task();
+  if (!task) return;
+  Meter meter(&stop_);
+  const std::unique_ptr<Solver> solver = make_solver_ ? make_solver_(stop_) : nullptr;
+  const std::unique_ptr<Expander> expander = strategy_->expander(meter, solver.get());
+  Collector collector(*goal_, wishes_, strategy_->handles_twists(), meter, taken_,
+                      [&] { deliver(task->job, collector); });
+  for (; task; task = next_task()) {
+    const u64 work_before = meter.work();
+    bool whole = false;
+    collector.want_records(wishes_.records);
+    try {
+      search(*task, *expander, collector, meter);
+      whole = true;
+    } catch (const LimitReached&) {
+      const std::lock_guard lock(mutex_);
+      stop();
+    } catch (const Stopped&) {
+    }
+    deliver(task->job, collector);
+    Tally tally = collector.take_tally();
+    tally.work = meter.work() - work_before;
+    report(task->job, std::move(tally), whole);
+  }
+}
+
+std::optional<Runner::Task> Runner::next_task() {
+  std::unique_lock lock(mutex_);
+  ++idle_;
+  has_task_.wait(lock, [&] {
+    return stop_ || !shared_.empty() || next_job_ < jobs_.size() || running_.empty();
+  });
+  --idle_;
+  if (stop_) return std::nullopt;
+  if (!shared_.empty()) {
+    Task task = std::move(shared_.front());
+    shared_.pop_front();
+    return task;
+  }
+  if (next_job_ == jobs_.size()) return std::nullopt;
+  const int number = static_cast<int>(next_job_++);
+  running_[number];
+  return Task{number, jobs_[number].node, {jobs_[number].slice, jobs_[number].slices}};
+}
+
+void Runner::search(const Task& task, Expander& expander, Collector& collector, Meter& meter) {
+  const int last_level = jobs_[task.job].last_level;
+  std::deque<Node> pending{task.node};
+  Portion portion = task.portion;
+  u64 announced = 0, announced_at = meter.work();
+  struct Retraction {  // the tally takes over from here, however the search ends
+    std::atomic<u64>& total;
+    const u64& part;
+    ~Retraction() { total -= part; }
+  } retraction{unreported_, announced};
+  while (!pending.empty()) {
+    const Node node = std::move(pending.back());
+    pending.pop_back();
+    collector.children.clear();
+    expander.expand(node, std::exchange(portion, Portion()), collector);
+    if (node.level + 1 < last_level) {
+      std::move(collector.children.rbegin(), collector.children.rend(),
+                std::back_inserter(pending));
+    }
+    if (meter.work() - announced_at < 200000) continue;
+    announced_at = meter.work();
+    unreported_ += collector.classes() - std::exchange(announced, collector.classes());
+    if (idle_ > 0 && pending.size() > 1) share(task.job, pending);
+    if (starved_) deliver(task.job, collector);
+  }
+}
+
+// Gives away nodes from the top of the subtree, where the most work hangs.
+void Runner::share(int job, std::deque<Node>& pending) {
+  const std::lock_guard lock(mutex_);
+  while (size_of(shared_) < 2 * idle_ && pending.size() > 1) {
+    shared_.push_back({job, std::move(pending.front()), Portion()});
+    pending.pop_front();
+    ++running_[job].tasks;
+  }
+  has_task_.notify_all();
+}
+
+void Runner::deliver(int job, Collector& collector) {
+  if (collector.text.empty() && collector.records.empty()) return;
+  std::unique_lock lock(mutex_);
+  has_room_.wait(lock, [&] { return stop_ || queued_ < kMaxQueuedBytes; });
+  queued_ += collector.text.size() + 512 * collector.records.size();
+  events_.push_back(
+      {job, std::exchange(collector.text, {}), std::exchange(collector.records, {}), {}});
+  starved_ = false;
+  if (queued_ >= kMaxQueuedBytes / 8) has_event_.notify_all();
+}
+
+void Runner::report(int job, Tally tally, bool whole) {
+  const std::lock_guard lock(mutex_);
+  Progress& progress = running_[job];
+  progress.tally.add(tally);
+  progress.whole &= whole;
+  if (--progress.tasks > 0) return;
+  events_.push_back({job, {}, {}, std::move(progress.tally), progress.whole});
+  running_.erase(job);
+  if (running_.empty()) has_task_.notify_all();
+}
+
+std::vector<Event> Runner::poll(double seconds) {
+  std::unique_lock lock(mutex_);
+  has_event_.wait_for(lock, std::chrono::duration<double>(seconds),
+                      [&] { return alive_ == 0 || queued_ >= kMaxQueuedBytes / 8; });
+  if (failure_) std::rethrow_exception(failure_);
+  if (alive_ == 0) {  // jobs whose shared parts were never begun
+    for (auto& [job, progress] : std::exchange(running_, {})) {
+      events_.push_back({job, {}, {}, std::move(progress.tally), false});
+    }
+  }
+  starved_ = queued_ == 0;
+  queued_ = 0;
+  has_room_.notify_all();
+  return std::exchange(events_, {});
+}
+
+bool Runner::is_done() {
+  const std::lock_guard lock(mutex_);
+  return alive_ == 0 && events_.empty() && running_.empty() && !failure_;
+}
+
+}  // namespace classify

@@ -1,0 +1,84 @@
+// Runs jobs on threads. A thread that finds no job left is handed part of another's.
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <thread>
+
+#include "run/collector.hpp"
+
+namespace classify {
+
+// A subtree of the search, or a slice of one. It does not go down to `last_level`.
+struct Job {
+  Node node;
+  int slice = 0, slices = 1;
+  int last_level = std::numeric_limits<int>::max();
+};
+
+// A job's output comes before its tally. A tally that is not `whole` is of a job cut short.
+struct Event {
+  int job;
+  std::string text;
+  std::vector<Record> records;
+  std::optional<Tally> tally;
+  bool whole = false;
+};
+
+using SolverFactory = std::function<std::unique_ptr<Solver>(const std::atomic<bool>& stop)>;
+
+class Runner {
+ public:
+  Runner(std::shared_ptr<const Strategy> strategy, std::shared_ptr<const Goal> goal, Wishes wishes,
+         std::vector<Job> jobs, int threads, SolverFactory make_solver);
+  ~Runner() { join(); }
+
+  // The events so far, after waiting for one at most that long. Rethrows a thread's failure.
+  std::vector<Event> poll(double seconds);
+  bool is_done();
+  // Classes found in jobs that have not yet reported.
+  u64 unreported() const { return unreported_; }
+  void join();
+
+ private:
+  struct Task {
+    int job;
+    Node node;
+    Portion portion;
+  };
+  struct Progress {
+    Tally tally;
+    int tasks = 1;
+    bool whole = true;
+  };
+
+  void work();
+  std::optional<Task> next_task();
+  void search(const Task& task, Expander& expander, Collector& collector, Meter& meter);
+  void share(int job, std::deque<Node>& pending);
+  void deliver(int job, Collector& collector);
+  void report(int job, Tally tally, bool whole);
+  void stop();
+
+  const std::shared_ptr<const Strategy> strategy_;
+  const std::shared_ptr<const Goal> goal_;
+  const Wishes wishes_;
+  const std::vector<Job> jobs_;
+  const SolverFactory make_solver_;
+
+  std::mutex mutex_;
+  std::condition_variable has_task_, has_event_, has_room_;
+  size_t next_job_ = 0;
+  std::deque<Task> shared_;
+  std::map<int, Progress> running_;
+  std::vector<Event> events_;
+  size_t queued_ = 0;
+  int alive_;
+  std::exception_ptr failure_;
+  std::atomic<bool> stop_{false}, starved_{false};
+  std::atomic<int> idle_{0};
+  std::atomic<u64> taken_{0}, unreported_{0};
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace classify

@@ -1,0 +1,122 @@
+#include "search/acceptor.hpp"
+
+namespace classify {
+
+void Acceptor::take_step(Lister& lister, const Lister::Request& request, ParentTest& test,
+                         const Offspring& offspring, Harvest& harvest) {
+  if (!siblings_.empty()) siblings_ = {};
+  plain_counts_[0] = plain_counts_[1] = 0;
+  is_sample_ = request.portion.is_sample();
+  lister.list(request, harvest, [&] { consider(lister, test, offspring, harvest); });
+  if (!harvest.verify) return;
+  const Factors order = lister.group_order().factors();
+  harvest.enter(offspring.parent_level, Side::kListed, {}, order, plain_counts_[0]);
+  harvest.enter(offspring.parent_level, Side::kPassed, {}, order, plain_counts_[1]);
+}
+
+Verdict Acceptor::screen(IntSpan atoms, ParentTest& test) {
+  return rejection_.records ? Verdict::kTie : test.screen(atoms);
+}
+
+// Returns the size of the orbit of the child's own way back, or 0 to reject the child.
+u64 Acceptor::label(IntSpan atoms, ParentTest& test, const Offspring& offspring, Harvest& harvest) {
+  child_.load(atoms);
+  child_.mark_points(offspring.marked_points, 1);
+  if (offspring.marked_atom >= 0) child_.mark_atom(offspring.marked_atom, 1);
+  if (!rejection_.records) {
+    const u64 orbit = test.confirm(child_);
+    if (orbit || !harvest.commits(Fault::kAcceptWrongly)) return orbit;
+    child_.run();
+    return 1;
+  }
+  child_.run();
+  const int level = offspring.finished ? -1 : offspring.parent_level;
+  return rejection_.records->is_new(offspring.ladder, level, child_.certificate()) ||
+         harvest.commits(Fault::kAcceptWrongly);
+}
+
+void Acceptor::enter_listed(Lister& lister, Side side, int step, Harvest& harvest) {
+  if (!lister.has_share()) {
+    ++plain_counts_[side == Side::kPassed];
+    return;
+  }
+  Factors above, below = lister.group_order().factors();
+  lister.share(above, below);
+  harvest.enter(step, side, std::move(above), std::move(below));
+}
+
+void Acceptor::enter_accepted(IntSpan atoms, u64 orbit, ParentTest& test, int step,
+                              Harvest& harvest) {
+  Order order = child_.order();
+  if (harvest.commits(Fault::kWrongOrder)) order.multiply(2);
+  harvest.enter(step, Side::kAccepted, {test.ways_back(atoms)}, order.factors());
+  if (orbit) harvest.enter(step, Side::kKept, {orbit}, order.factors());
+}
+
+bool Acceptor::passes(IntSpan atoms, Verdict verdict, ParentTest& test, const Offspring& offspring,
+                      Harvest& harvest) {
+  if (verdict == Verdict::kReject && !harvest.commits(Fault::kAcceptWrongly)) return false;
+  if (verdict == Verdict::kUnique && !harvest.verify && !rejection_.label_all) return true;
+  if (!label(atoms, test, offspring, harvest)) return false;
+  if (harvest.verify) enter_accepted(atoms, 0, test, offspring.parent_level, harvest);
+  return true;
+}
+
+void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offspring,
+                        Harvest& harvest) {
+  const IntSpan atoms = lister.atoms();
+  const bool verify = harvest.verify, counts_orbits = verify && !rejection_.records;
+  const int step = offspring.parent_level;
+  double weight = lister.sample_weight();
+  if ((offspring.finished || verify) && !lister.is_valid()) return;
+  if (offspring.finished) {
+    if (harvest.commits(Fault::kDropCompletion)) return;
+    ++harvest.completions;
+    harvest.sampled_completions += weight;
+  }
+  if (verify) enter_listed(lister, Side::kListed, step, harvest);
+  if (rejection_.label_all && !rejection_.records) {
+    child_.load(atoms);
+    child_.run();
+    child_.certificate();
+  }
+  Verdict verdict = screen(atoms, test);
+  if (verdict == Verdict::kReject) {
+    if (!harvest.commits(Fault::kAcceptWrongly)) return;
+    child_.load(atoms);
+    child_.run();
+    enter_accepted(atoms, 1, test, step, harvest);
+    return;
+  }
+
+  // Isomorphic children that pass the parent test come from one parent and one orbit of its
+  // group, so one solution of each orbit, or one of each form among these siblings, loses nothing.
+  Order aut;
+  const bool by_table = lister.needs_table();
+  const bool is_least = by_table || lister.is_least(aut);
+  if (!is_least && !counts_orbits) return;
+  if (!lister.is_valid()) return;
+  u64 orbit = 1;
+  if (verdict == Verdict::kTie || (is_least && (by_table || verify))) {
+    if (!(orbit = label(atoms, test, offspring, harvest))) return;
+    aut = child_.order();
+  }
+  if (counts_orbits) enter_listed(lister, Side::kPassed, step, harvest);
+  if (!is_least) return;
+  if (by_table && is_sample_) {  // no table sees the whole step, so each child counts in part
+    Factors above, below;
+    lister.share(above, below);
+    for (size_t i = 0; i < above.size(); ++i) weight *= double(above[i]) / double(below[i]);
+    Order stabilizer = aut;
+    stabilizer.divide(orbit);
+    for (const u64 factor : stabilizer.factors()) weight *= double(factor);
+    for (const u64 factor : lister.group_order().factors()) weight /= double(factor);
+  } else if (by_table && !rejection_.records && !siblings_.insert(child_.certificate()).second) {
+    return;
+  }
+  if (verify) enter_accepted(atoms, counts_orbits ? orbit : 0, test, step, harvest);
+  if (offspring.finished) return harvest.object(atoms, aut, weight);
+  harvest.child({offspring.ladder, step + 1, Ints(atoms.begin(), atoms.end())}, weight);
+}
+
+}  // namespace classify

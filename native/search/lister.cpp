@@ -1,0 +1,255 @@
+// Branching: from the parent's group down to a kernel.
+#include "search/lister.hpp"
+
+namespace classify {
+
+Region::Region(const Model& model, Ints new_atoms, const std::vector<char>& decided)
+    : atoms(std::move(new_atoms)),
+      finishes(std::all_of(decided.begin(), decided.end(), [](char is) { return is; })) {
+  std::vector<char> is_new(model.atoms, 0), covered(model.atoms, 0);
+  for (const int atom : atoms) is_new[atom] = 1;
+  for (const int item : model.demands) {
+    const Constraint& demand = model.constraints[item];
+    bool inside = true, touched = false;
+    for (const int literal : demand.literals) {
+      inside &= decided[atom_of(literal)] != 0;
+      touched |= is_new[atom_of(literal)] != 0;
+    }
+    if (!inside || !touched) continue;
+    items.push_back(item);
+    for (const int literal : demand.literals) covered[atom_of(literal)] |= demand.high == 1;
+  }
+  coverable = std::all_of(atoms.begin(), atoms.end(), [&](int atom) { return covered[atom]; });
+}
+
+Lister::Lister(const Space& space, Meter& meter, Solver* solver)
+    : space_(space),
+      meter_(meter),
+      solver_(solver),
+      state_(*space.model, meter),
+      parent_(*space.symmetry, meter),
+      position_(space.model->atoms) {}
+
+void Lister::list(const Request& request, Harvest& harvest, const Found& found) {
+  request_ = &request, harvest_ = &harvest, found_ = &found;
+  atoms_.assign(request.parent_atoms.begin(), request.parent_atoms.end());
+  open_.clear(), path_.clear();
+  for (const int atom : request.region.atoms) {
+    if (state_.value_of(atom) > 0) atoms_.push_back(atom);
+    if (state_.value_of(atom) != 0) continue;
+    position_[atom] = size_of(open_);
+    open_.push_back(atom);
+  }
+  meter_.add(2 * request.region.atoms.size() + 100);
+  settled_ = atoms_.size();
+  const Subgroup group = prepare_group();
+  Portion portion = request.portion;
+  if (needs_table_ && portion.slices > 1) {  // slices cannot share a table, so one does it all
+    if (portion.slice > 0) return;
+    portion.slices = 1;
+  }
+  const int start = state_.mark();
+  branch(group, portion);
+  state_.undo(start);
+}
+
+// The open atoms of the tightest item, or else one open atom.
+void Lister::choose_options(Ints& options) {
+  const int item = state_.tightest(request_->region.items);
+  if (item >= 0) {
+    for (const int literal : space_.model->constraints[item].literals) {
+      if (!state_.value_of(atom_of(literal))) options.push_back(atom_of(literal));
+    }
+    return;
+  }
+  const auto open =
+      std::find_if(open_.begin(), open_.end(), [&](int a) { return !state_.value_of(a); });
+  meter_.add(open - open_.begin());
+  if (open != open_.end()) options.push_back(*open);
+}
+
+bool Lister::exclude(IntSpan positions) {
+  for (const int position : positions) {
+    if (!state_.enqueue(atom_literal(open_[position]) ^ 1)) return false;
+  }
+  return state_.propagate();
+}
+
+void Lister::branch(const Subgroup& group, Portion portion) {
+  if (group.is_trivial() && portion.is_whole()) return run_kernel(portion);
+  Ints options;
+  choose_options(options);
+  if (!options.empty()) return branch_on_options(group, portion, options);
+  if (portion.slice == 0) run_kernel(portion);
+}
+
+int Lister::count_branches(const Subgroup& group, IntSpan options) {
+  const int start = state_.mark();
+  int branches = 1;
+  for (const int atom : options) {
+    if (state_.value_of(atom) > 0) break;
+    if (state_.value_of(atom) < 0) continue;
+    const int before = state_.mark();
+    branches += state_.assume(atom_literal(atom));
+    state_.undo(before);
+    if (exclude(orbit(group, atom))) continue;
+    --branches;
+    break;
+  }
+  state_.undo(start);
+  return branches;
+}
+
+// Orbital branching: either the atom is true, or its whole orbit is false. That loses no orbit of
+// solutions, since the group keeps all earlier decisions and takes any solution that meets the
+// orbit to one that holds the atom.
+void Lister::branch_on_options(const Subgroup& group, const Portion& portion, IntSpan options) {
+  const u64 work_before = meter_.work();
+  const int branches = portion.is_whole() ? 0 : count_branches(group, options);
+  if (!portion.is_whole() && !branches) return;
+  // Unsampled, each of the nodes that this one stands for would branch once too.
+  harvest_->skipped_work += (portion.weight - 1) * static_cast<double>(meter_.work() - work_before);
+  int number = 0;
+  auto next_portion = [&] { return branches ? portion.of_branch(number++, branches) : portion; };
+
+  const bool symmetric = !group.is_trivial();
+  const size_t depth = path_.size();
+  bool alive = true;
+  for (const int atom : options) {
+    if (state_.value_of(atom) > 0) break;
+    if (state_.value_of(atom) < 0) continue;
+    const Ints alike = orbit(group, atom);
+    const int before = state_.mark();
+    if (state_.assume(atom_literal(atom))) {
+      if (const auto part = next_portion()) {
+        const int marks = parent_.edges();
+        const u64 work = meter_.work();
+        if (symmetric) path_.push_back({position_[atom], alike});
+        const Subgroup smaller = stabilizer(group, atom);
+        harvest_->skipped_work += (part->weight - 1) * static_cast<double>(meter_.work() - work);
+        branch(smaller, *part);
+        if (symmetric) path_.pop_back();
+        parent_.truncate(marks);
+      }
+    }
+    state_.undo(before);
+    if (!(alive = exclude(alike))) break;
+    if (symmetric) path_.push_back({position_[atom], {}});
+  }
+  if (alive) {
+    if (const auto part = next_portion()) branch(group, *part);
+  }
+  path_.resize(depth);
+}
+
+void Lister::collect_true() {
+  atoms_.resize(settled_);
+  for (const int atom : open_) {
+    if (state_.value_of(atom) > 0) atoms_.push_back(atom);
+  }
+  meter_.add(open_.size() + 10);
+}
+
+void Lister::run_kernel(const Portion& portion) {
+  const Region& region = request_->region;
+  const u64 work_before = meter_.work();
+  weight_ = portion.weight;
+  harvest_->sampled_listings += weight_;
+  still_open_.clear();
+  for (const int atom : open_) {
+    if (!state_.value_of(atom)) still_open_.push_back(atom);
+  }
+  if (solver_ && region.finishes) {
+    run_solver();
+  } else if (region.coverable && request_->kernel != Kernel::kPropagation &&
+             still_open_.size() > 3) {
+    const CoverProblem& problem = cover_.build(state_, still_open_, meter_);
+    const bool bit_sets = request_->kernel == Kernel::kBitSets && fits_bit_sets(problem);
+    const bool is_everything =
+        region.finishes && space_.model->only_items && (bit_sets || problem.capacities.empty());
+    collect_true();
+    propagated_ = atoms_.size();
+    check_ = Check::kValid;
+    const Found unchecked = [&] {
+      check_ = Check::kEverything;
+      (*found_)();
+    };
+    (bit_sets ? list_by_bit_sets : list_by_links)(problem, atoms_,
+                                                  is_everything ? *found_ : unchecked, meter_);
+  } else {
+    enumerate(0);
+  }
+  harvest_->skipped_work += (portion.weight - 1) * static_cast<double>(meter_.work() - work_before);
+}
+
+void Lister::enumerate(int first_open) {
+  const int start = state_.mark();
+  for (bool alive = true; alive;) {
+    int literal = -1;
+    if (const int item = state_.tightest(request_->region.items); item >= 0) {
+      const Ints& options = space_.model->constraints[item].literals;
+      literal = *std::find_if(options.begin(), options.end(),
+                              [&](int option) { return !state_.value_of(atom_of(option)); });
+    } else {
+      while (first_open < size_of(still_open_) && state_.value_of(still_open_[first_open]))
+        ++first_open;
+      if (first_open < size_of(still_open_)) literal = atom_literal(still_open_[first_open]);
+    }
+    if (literal < 0) {
+      collect_true();
+      check_ = Check::kWitness;
+      (*found_)();
+      break;
+    }
+    const int before = state_.mark();
+    if (state_.assume(literal)) enumerate(first_open);
+    state_.undo(before);
+    alive = state_.assume(literal ^ 1);
+  }
+  state_.undo(start);
+}
+
+void Lister::run_solver() {
+  Ints known, solution;
+  for (const int literal : state_.trail()) {
+    if (atom_of(literal) >= 0 && atom_of(literal) < space_.model->atoms) known.push_back(literal);
+  }
+  collect_true();
+  propagated_ = atoms_.size();
+  solver_->begin(known);
+  while (solver_->next(solution)) {
+    atoms_.resize(propagated_);
+    size_t agreeing = 0;
+    for (const int atom : solution) {
+      if (atom < 0 || atom >= space_.model->atoms)
+        throw std::runtime_error("the backend gave an unknown atom");
+      agreeing += state_.value_of(atom) > 0;
+      if (!state_.value_of(atom)) atoms_.push_back(atom);
+    }
+    if (agreeing != propagated_ || atoms_.size() != solution.size()) {
+      throw std::runtime_error("the backend gave a completion that contradicts its seed");
+    }
+    check_ = Check::kEverything;
+    (*found_)();
+    meter_.poll();
+  }
+  meter_.poll();  // a solver that was told to stop ends its listing early
+}
+
+bool Lister::is_valid() {
+  if (check_ == Check::kValid || check_ == Check::kInvalid) return check_ == Check::kValid;
+  const int start = state_.mark();
+  bool valid = true;
+  if (check_ == Check::kEverything) {
+    for (size_t i = propagated_; i < atoms_.size(); ++i) state_.enqueue(atom_literal(atoms_[i]));
+    for (const int atom : still_open_)
+      state_.enqueue(atom_literal(atom) ^ 1);  // those not just set
+    valid = state_.propagate();
+  }
+  valid = valid && state_.admits_witness(request_->region.finishes);
+  state_.undo(start);
+  check_ = valid ? Check::kValid : Check::kInvalid;
+  return valid;
+}
+
+}  // namespace classify

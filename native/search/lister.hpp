@@ -1,0 +1,111 @@
+// Lists the solutions of one step, at least one from each orbit of the parent's group.
+#pragma once
+
+#include "search/space.hpp"
+#include "solve/cover.hpp"
+
+namespace classify {
+
+// The atoms that a step decides.
+struct Region {
+  Region() = default;
+  // `decided` marks the atoms that have values after the step, these included.
+  Region(const Model& model, Ints new_atoms, const std::vector<char>& decided);
+
+  Ints atoms;
+  Ints items;              // the demands that the step settles
+  bool coverable = false;  // each atom is in one that takes exactly one atom
+  bool finishes = false;   // no atom is left open
+};
+
+enum class Kernel { kPropagation, kBitSets, kLinks };
+
+class Lister {
+ public:
+  Lister(const Space& space, Meter& meter, Solver* solver);
+
+  // The caller puts the parent into both, and runs the canonizer if its group is to be used.
+  Propagator& state() { return state_; }
+  Canonizer& parent() { return parent_; }
+
+  struct Request {
+    const Region& region;
+    IntSpan parent_atoms;
+    Portion portion;
+    Kernel kernel = Kernel::kBitSets;
+    bool use_group = true;
+    bool skip_images = true;  // otherwise, list whole orbits wherever the group is small
+  };
+  void list(const Request& request, Harvest& harvest, const Found& found);
+
+  // The rest describes the solution, while `found` runs.
+  IntSpan atoms() const { return atoms_; }
+  // Kernels check only the items; this checks all that propagation can.
+  bool is_valid();
+  // The group is too large for is_least: the caller must compare the children's canonical forms.
+  bool needs_table() const { return needs_table_; }
+  // Whether this is the one solution of its orbit to keep; if so, gives its stabilizer's order.
+  bool is_least(Order& stabilizer);
+  const Order& group_order() const { return group_order_; }
+  double sample_weight() const { return weight_; }
+  // Summed over the listed solutions of an orbit, above / below gives the orbit's size.
+  void share(Factors& above, Factors& below);
+  bool has_share() const { return !path_.empty(); }
+
+ private:
+  // The part of the parent's group that fixes the atoms chosen so far. It permutes the positions
+  // in open_, and is held as a list of elements or as generators.
+  struct Subgroup {
+    Ints elements;
+    Permutations generators;
+    bool is_trivial() const { return elements.size() <= 1 && generators.empty(); }
+  };
+  struct Decision {
+    int position;
+    Ints orbit;  // given where the atom was made true
+  };
+
+  Subgroup prepare_group();
+  Permutations restricted(const Permutations& generators);
+  bool list_elements(const Permutations& generators, size_t limit);
+  Subgroup stabilizer(const Subgroup& group, int atom);
+  Ints orbit(const Subgroup& group, int atom);
+  const int* element(int number) const { return elements_.data() + number * open_.size(); }
+
+  void branch(const Subgroup& group, Portion portion);
+  void branch_on_options(const Subgroup& group, const Portion& portion, IntSpan options);
+  int count_branches(const Subgroup& group, IntSpan options);
+  bool exclude(IntSpan positions);
+  void choose_options(Ints& options);
+  void run_kernel(const Portion& portion);
+  void run_solver();
+  void enumerate(int first_open);
+  void collect_true();
+  void mark_solution();
+
+  const Space& space_;
+  Meter& meter_;
+  Solver* solver_;
+  Propagator state_;
+  Canonizer parent_;
+  CoverBuilder cover_;
+
+  const Request* request_ = nullptr;
+  Harvest* harvest_ = nullptr;
+  const Found* found_ = nullptr;
+  Ints open_, position_;  // the region's atoms that had no value at the start, and their places
+  Ints atoms_, still_open_;
+  size_t settled_ = 0,
+         propagated_ = 0;  // how many of atoms_ were there at the start; are in state_
+  enum class Check { kValid, kInvalid, kWitness, kEverything } check_ = Check::kValid;
+  double weight_ = 1;
+
+  Order group_order_;
+  Ints elements_;
+  int element_count_ = 0;
+  bool needs_table_ = false;
+  std::vector<Decision> path_;
+  std::vector<char> chosen_;
+};
+
+}  // namespace classify

@@ -1,0 +1,114 @@
+// What is searched, and the vocabulary that every way of searching shares.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <tuple>
+
+#include "label/canonizer.hpp"
+#include "solve/propagator.hpp"
+
+namespace classify {
+
+struct Space {
+  std::shared_ptr<const Symmetry> symmetry;
+  std::shared_ptr<const Model> model;
+  Ints layers;          // by atom: which copy of its member it is; copies are adjacent
+  bool linear_triples;  // every edge is a triple, and the items let no two share a pair
+};
+
+// A partial object: its true atoms, at some level of one of the plan's ladders.
+struct Node {
+  int ladder = 0;
+  int level = 0;
+  Ints atoms;
+};
+
+// Which of a step's solutions to list: all, one of several disjoint slices, or a random subtree.
+struct Portion {
+  int slice = 0, slices = 1;
+  double cut = 0;  // a sample follows one random path until its weight reaches this
+  double weight = 1;
+  u64 seed = 0;
+
+  bool is_sample() const { return cut > 0; }
+  bool is_whole() const { return slices == 1 && weight >= cut; }
+
+  // The portion of one of `branches` subtrees, if any of it is wanted.
+  std::optional<Portion> of_branch(int branch, int branches) const {
+    Portion part = *this;
+    if (is_sample()) {
+      part.seed = mix(seed);
+      part.weight *= branches;
+      if (static_cast<int>(part.seed % branches) != branch) return std::nullopt;
+    } else if (branches >= slices) {
+      part.slice = 0, part.slices = 1;
+      if (branch % slices != slice) return std::nullopt;
+    } else {
+      part.slice = slice / branches;
+      part.slices = (slices - branch + branches - 1) / branches;
+      if (slice % branches != branch) return std::nullopt;
+    }
+    return part;
+  }
+};
+
+// One side of a double count is a sum of fractions, each given by its factors.
+enum class Side { kListed, kAccepted, kPassed, kKept };
+using Factors = std::vector<u64>;
+using Ledger = std::map<std::tuple<int, Side, Factors, Factors>, u64>;
+constexpr int kTwistStep = -1;  // other steps are numbered by the level that they leave
+
+// A fault made on purpose, once, so that tests can see the checks catch it.
+enum class Fault { kNone, kDropCompletion, kAcceptWrongly, kWrongOrder };
+
+// Receives what a step yields. A weight other than 1 comes from sampling.
+class Harvest {
+ public:
+  virtual ~Harvest() = default;
+  virtual void child(Node&& node, double weight) = 0;
+  // `aut` is right only if needs_orders, and `atoms` given only if needs_atoms.
+  virtual void object(IntSpan atoms, const Order& aut, double weight) = 0;
+
+  bool commits(Fault wanted) { return fault == wanted && (fault = Fault::kNone, true); }
+  void enter(int step, Side side, Factors above, Factors below, u64 times = 1) {
+    if (times) ledger[{step, side, std::move(above), std::move(below)}] += times;
+  }
+
+  bool needs_atoms = true, needs_orders = true, verify = false;
+  Fault fault = Fault::kNone;
+  Ledger ledger;
+  u64 completions = 0;
+  double sampled_completions = 0, sampled_listings = 0;
+  double skipped_work = 0;  // what the unsampled subtrees would have cost
+};
+
+// An outside solver. It lists the true atoms of each solution that agrees with the literals.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+  virtual void begin(IntSpan literals) = 0;
+  virtual bool next(Ints& atoms) = 0;
+};
+
+// Takes one step from a node. One for each thread.
+class Expander {
+ public:
+  virtual ~Expander() = default;
+  virtual void expand(const Node& node, const Portion& portion, Harvest& harvest) = 0;
+};
+
+// A plan in executable form. Shared between threads.
+class Strategy {
+ public:
+  explicit Strategy(std::shared_ptr<const Space> searched) : space(std::move(searched)) {}
+  virtual ~Strategy() = default;
+  virtual std::vector<Node> roots() const = 0;
+  virtual std::unique_ptr<Expander> expander(Meter& meter, Solver* solver) const = 0;
+  // Whether its objects are already one to a class under the `also` rules too.
+  virtual bool handles_twists() const { return false; }
+
+  const std::shared_ptr<const Space> space;
+};
+
+}  // namespace classify

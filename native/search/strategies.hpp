@@ -1,0 +1,33 @@
+// The general ways to search. Each grows seeds up to a depth, and then lists their completions.
+#pragma once
+
+#include "search/acceptor.hpp"
+#include "search/ladder.hpp"
+
+namespace classify {
+
+struct Kernels {
+  Kernel grow = Kernel::kBitSets;
+  Kernel finish = Kernel::kBitSets;
+};
+
+// Canonical augmentation element by element. The ladders' objects must partition all objects.
+std::shared_ptr<Strategy> grow_elements(std::shared_ptr<const Space> space,
+                                        std::vector<std::shared_ptr<const Ladder>> ladders,
+                                        Ints depths, Kernels kernels, Rejection rejection);
+
+// Canonical augmentation member by member.
+std::shared_ptr<Strategy> grow_members(std::shared_ptr<const Space> space, int depth, Kernel kernel,
+                                       Rejection rejection);
+
+// Read's orderly generation. `twists` are the cosets of the `also` rules, as they move the atoms.
+std::shared_ptr<Strategy> grow_orderly(std::shared_ptr<const Space> space, int depth, Kernel kernel,
+                                       Permutations twists);
+
+// Whether the state, with all its open atoms made false, is a solution.
+bool closes(Propagator& state);
+
+// The region of all the atoms.
+Region everything(const Model& model);
+
+}  // namespace classify

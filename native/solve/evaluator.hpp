@@ -1,0 +1,77 @@
+// The statistics of a finished object, by one pass through their circuit.
+#pragma once
+
+#include <memory>
+
+#include "solve/model.hpp"
+
+namespace classify {
+
+struct Statistic {
+  i64 constant;
+  std::vector<std::pair<int, i64>> terms;  // (literal, weight)
+};
+
+struct Statistics {
+  std::shared_ptr<const Model> circuit;
+  std::vector<Statistic> sums;
+};
+
+class Evaluator {
+ public:
+  Evaluator(const Statistics& statistics, Meter& meter)
+      : statistics_(statistics),
+        meter_(meter),
+        judge_(*statistics.circuit, meter),
+        blank_(2 * statistics.circuit->variables + 2, 1) {
+    for (size_t literal = 2; literal < blank_.size(); literal += 2) blank_[literal] = -1;
+    blank_[kTrue ^ 1] = -1;
+  }
+
+  const std::vector<i64>& evaluate(IntSpan atoms) {
+    const Model& circuit = *statistics_.circuit;
+    results_.clear();
+    if (statistics_.sums.empty()) return results_;
+    values_ = blank_;
+    for (const int atom : atoms) set(atom_literal(atom), true);
+    judge_.forget();
+    // Both lists are in order of definition, which is the order of their outputs.
+    auto predicate = circuit.predicates.begin();
+    auto judge_until = [&](int output) {
+      for (; predicate != circuit.predicates.end() && predicate->output < output; ++predicate) {
+        set(predicate->output, judge_.judge(*predicate, values_.data(), 0) > 0);
+      }
+    };
+    for (const Constraint& gate : circuit.constraints) {
+      judge_until(gate.output);
+      i64 sum = 0;
+      for (size_t i = 0; i < gate.literals.size(); ++i) {
+        sum += values_[gate.literals[i]] > 0 ? gate.weights[i] : 0;
+      }
+      set(gate.output, gate.low <= sum && sum <= gate.high);
+    }
+    judge_until(size_of(values_));
+    for (const Statistic& statistic : statistics_.sums) {
+      i64 sum = statistic.constant;
+      for (const auto& [literal, weight] : statistic.terms)
+        sum += values_[literal] > 0 ? weight : 0;
+      results_.push_back(sum);
+    }
+    meter_.add(circuit.atoms + 6 * circuit.constraints.size());
+    return results_;
+  }
+
+ private:
+  void set(int literal, bool value) {
+    values_[literal] = value ? 1 : -1;
+    values_[literal ^ 1] = value ? -1 : 1;
+  }
+
+  const Statistics& statistics_;
+  Meter& meter_;
+  PredicateJudge judge_;
+  std::vector<signed char> blank_, values_;
+  std::vector<i64> results_;
+};
+
+}  // namespace classify

@@ -1,0 +1,90 @@
+// Exact cover with multiplicities and side constraints, as the kernels read it.
+//
+// Variable 0 is always true; variables 1..atoms are the object's atoms, then come the witness
+// atoms, then the gates. Literal 2v says that v is true, and 2v + 1 that it is false.
+#pragma once
+
+#include "solve/structure.hpp"
+
+namespace classify {
+
+constexpr int kTrue = 0;
+inline int atom_literal(int atom) { return 2 * atom + 2; }
+inline int atom_of(int literal) { return literal / 2 - 1; }
+
+// `output` is true exactly when low <= the weight of the true literals <= high.
+struct Constraint {
+  int output;
+  Ints literals;
+  std::vector<i64> weights;
+  i64 low, high;
+};
+
+enum class Property {
+  kConnected,
+  kStronglyConnected,
+  kAcyclic,
+  kBipartite,
+  kPlanar,
+  kGirth,  // from here on: at least `argument`
+  kCopies,
+  kInducedCopies,
+  kCopiesDigit,  // from here on: binary digit number `argument`
+  kInducedCopiesDigit,
+};
+
+struct Predicate {
+  int output;
+  Property property;
+  i64 argument;
+  int structure;
+};
+
+struct Model {
+  struct Use {
+    int constraint;
+    i64 weight;
+  };
+
+  Model(int atom_count, int witness_count, int variable_count, std::vector<Constraint> sums,
+        std::vector<Structure> structure_list, std::vector<Predicate> predicate_list,
+        Ints late_literals);
+
+  // An item: a constraint that always holds, on the object's atoms, all of them positive.
+  bool is_item(int constraint) const { return item_flags[constraint]; }
+
+  int atoms, witnesses, variables;
+  std::vector<Constraint> constraints;
+  std::vector<Structure> structures;
+  std::vector<Predicate> predicates;
+  Ints late;
+
+  std::vector<std::vector<Use>> uses;  // by literal
+  std::vector<Ints> defined;           // by variable: the constraint that it is the output of
+  std::vector<char> item_flags;
+  Ints demands;          // the items that need some atom
+  Ints witness_demands;  // likewise for the witness atoms
+  bool only_items;
+};
+
+// Decides predicates from the values of some literals: 1 true, -1 false, 0 open.
+class PredicateJudge {
+ public:
+  PredicateJudge(const Model& model, Meter& meter) : model_(model), meter_(meter) {}
+
+  // Call after the values change.
+  void forget() { gathered_ = -1; }
+  // `wanted` is the output's value, if it has one; a verdict that would agree may be left open.
+  int judge(const Predicate& predicate, const signed char* values, int wanted);
+
+ private:
+  bool holds(const Predicate& predicate, IntSpan edges);
+
+  const Model& model_;
+  Meter& meter_;
+  int gathered_ = -1;
+  Ints sure_, possible_;
+  i64 counts_[2] = {-1, -1};
+};
+
+}  // namespace classify

@@ -1,0 +1,73 @@
+// Unit propagation on a Model, with a trail to undo it.
+//
+// A value is set only where every solution that agrees with the assumptions has it, so a conflict
+// proves that none does. The result does not depend on the order of the assumptions.
+#pragma once
+
+#include "solve/model.hpp"
+
+namespace classify {
+
+class Propagator {
+ public:
+  Propagator(const Model& model, Meter& meter);
+
+  const Model& model() const { return model_; }
+  int mark() const { return size_of(trail_); }
+  void undo(int mark);
+  // Back to no assumptions. False if the model has no solution at all.
+  bool reset() {
+    undo(root_);
+    return feasible_;
+  }
+
+  // After false, undo to an earlier mark before anything else.
+  bool enqueue(int literal) {
+    if (!values_[literal]) assign(literal);
+    return values_[literal] > 0;
+  }
+  bool propagate();
+  bool assume(int literal) { return enqueue(literal) && propagate(); }
+
+  int value_of(int atom) const { return values_[atom_literal(atom)]; }
+  IntSpan trail() const { return trail_; }
+  i64 taken(int constraint) const { return sums_[constraint].taken; }
+  i64 reachable(int constraint) const { return sums_[constraint].reachable; }
+
+  // The unmet item with the least to spare, or -1.
+  int tightest(IntSpan items) const;
+
+  // Whether the witness atoms can be set without a conflict. With `finished`, every atom has its
+  // value and the late constraints count too, so this decides whether the object is a solution.
+  bool admits_witness(bool finished, Ints* witness = nullptr);
+
+ private:
+  struct Sum {
+    i64 taken, reachable;  // the weight of the true literals, and of those that are not false
+    i64 low, high, heaviest;
+    int output;
+  };
+
+  void assign(int literal) {
+    values_[literal] = 1;
+    values_[literal ^ 1] = -1;
+    trail_.push_back(literal);
+  }
+  bool propagate_sums();
+  bool examine(int constraint, bool rose, bool fell);
+  bool at_most(int constraint, i64 bound);
+  bool at_least(int constraint, i64 bound);
+  bool search_witness(Ints* witness);
+
+  const Model& model_;
+  Meter& meter_;
+  PredicateJudge judge_;
+  std::vector<signed char> values_;  // by literal
+  std::vector<Sum> sums_;
+  Ints trail_;
+  int head_ = 0;
+  int root_ = 0;
+  bool feasible_ = true;
+};
+
+}  // namespace classify

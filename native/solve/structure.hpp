@@ -1,0 +1,50 @@
+// Structure predicates: properties of the graph, digraph or design that some edges form.
+#pragma once
+
+#include "base/meter.hpp"
+#include "label/hypergraph.hpp"
+
+namespace classify {
+
+// A configuration to count, prepared so that each copy is found once.
+struct Pattern {
+  struct Part {
+    Edge edge;
+    int times;
+  };
+  struct Vertex {
+    std::vector<std::pair<int, int>> places;  // (part, role)
+    Ints above;                               // earlier vertices whose images must be smaller
+  };
+
+  std::vector<Part> parts;
+  std::vector<Vertex> vertices;
+  int size = 0;
+};
+
+Pattern prepare_pattern(const std::vector<Edge>& edges);
+
+struct Structure {
+  int vertices;
+  bool directed;
+  Ints literals;  // edge i is there when literal i is true
+  std::vector<Edge> edges;
+  Pattern pattern;
+};
+
+constexpr int kNoCycle = 1 << 30;
+
+// Each takes the numbers of the edges that are there.
+bool is_connected(const Structure& structure, IntSpan edges);
+bool is_strongly_connected(const Structure& structure, IntSpan edges);
+bool is_bipartite(const Structure& structure, IntSpan edges, Meter& meter);
+bool is_planar(const Structure& structure, IntSpan edges);
+bool is_acyclic(const Structure& structure, IntSpan edges);
+int girth(const Structure& structure, IntSpan edges);
+
+// Counts up to `enough`. For induced copies, none of the `possible` edges may lie inside a copy
+// but its own; `possible` then includes `edges`.
+u64 count_copies(const Structure& structure, IntSpan edges, const IntSpan* possible, u64 enough,
+                 Meter& meter);
+
+}  // namespace classify
