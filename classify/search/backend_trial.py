@@ -20,7 +20,7 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
     """A plan for `sat`, if the solver's own counters say that it is much the cheaper."""
     if best.cost < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > best.cost:
         return None
-    if route.template.growth in ("relation", "orderly"):
+    if route.template.growth not in ("elements", "members"):
         return None
     if any(isinstance(node, Predicate) for node in engine.circuit.nodes.values()):
         return None  # the solver would not see them

@@ -15,6 +15,11 @@ def describe_plan(engine: Engine, plan: Plan) -> list[str]:
         )
     if plan.growth == "relation":
         lines.append(f"add the {len(problem.points)} vertices one at a time, on bit sets")
+    elif plan.growth == "traces":
+        owner = problem.points[plan.points[0]].owner
+        lines.append(
+            f"add the elements of {owner} one at a time, counting how the members meet them"
+        )
     elif plan.growth == "elements":
         lines += [_describe_ladder(engine, rungs) for rungs in plan.ladders]
     else:
@@ -23,7 +28,7 @@ def describe_plan(engine: Engine, plan: Plan) -> list[str]:
         )
         amount = "the" if plan.depth == NEVER else f"the first {plan.depth}"
         lines.append(f"add {amount} members {order}" if plan.depth else "the one seed is empty")
-    if plan.growth != "relation" and plan.depth != NEVER:
+    if not plan.is_specialised and plan.depth != NEVER:
         lines.append(f"list the completions of each seed with {plan.backend}")
     if problem.prescribed or problem.group.twists:
         lines.append("join the classes that are one under the whole group")

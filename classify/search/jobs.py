@@ -103,7 +103,9 @@ def split_search(
             if children is None:
                 break
             nodes, level = children, level + 1
-    can_slice = plan.growth == "elements" or (level == plan.depth and plan.growth != "relation")
+    can_slice = plan.growth in ("elements", "traces") or (
+        level == plan.depth and plan.growth != "relation"
+    )
     slices = max(1, wanted // max(len(nodes), 1)) if can_slice else 1
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, 8)

@@ -33,16 +33,22 @@ class LevelCost:
 class Plan:
     method: str
     backend: str
-    growth: str  # relation, elements, members or orderly
+    growth: str  # relation, traces, elements, members or orderly
     depth: int  # of the seeds
     ladders: tuple[Rungs, ...] = ()
     grow_kernel: str = "bit_sets"
     finish_kernel: str = "bit_sets"
+    points: tuple[int, ...] = ()  # of the set whose traces are counted
     levels: tuple[LevelCost, ...] = ()
 
     @property
     def work(self) -> float:
         return sum(level.work for level in self.levels)
+
+    @property
+    def is_specialised(self) -> bool:
+        """A kernel of its own takes every step, so there is no choice of depth."""
+        return self.growth in ("relation", "traces")
 
     @property
     def first_level(self) -> int:
@@ -55,7 +61,7 @@ def plan_from_json(data: Mapping[str, Any]) -> Plan:
         for r in data["ladders"]
     )
     levels = tuple(LevelCost(**level) for level in data["levels"])
-    return Plan(**{**data, "ladders": ladders, "levels": levels})
+    return Plan(**{**data, "ladders": ladders, "levels": levels, "points": tuple(data["points"])})
 
 
 def build_ladder(engine: Engine, rungs: Rungs) -> _core.Ladder:
@@ -76,6 +82,8 @@ def strategy_of(
     if plan.growth == "relation":
         assert engine.relation
         return engine.relation.strategy(engine.space)
+    if plan.growth == "traces":
+        return _core.grow_traces(engine.space, plan.points)
     if plan.growth == "members":
         return _core.grow_members(engine.space, plan.depth, finish, rejection)
     if plan.growth == "orderly":

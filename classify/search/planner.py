@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from classify.backends.registry import NATIVE
 from classify.search.backend_trial import plan_for_sat
@@ -11,7 +11,6 @@ from classify.search.plan import NEVER, Plan, Rungs
 from classify.search.routes import (
     LadderRoute,
     Route,
-    anchor_orbits,
     anchored_route,
     routes,
     seeded_plan,
@@ -21,7 +20,7 @@ from classify.search.survey import Option, Survey
 _FIRST_BUDGET = 100_000  # for one level of one route; a unit is about a nanosecond
 _MAX_PLANNING = 6e9
 _PLANNING_SHARE = 0.06
-_NOT_WORTH_PLANNING = 2e7
+_NOT_WORTH_PLANNING = 1e7
 # What an outside solver is charged for each call and for each completion.
 _SOLVER_COSTS = {"sat": (2e5, 1.5e5), "cpsat": (3e6, 5e5)}
 
@@ -45,9 +44,9 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
         plan = seeded_plan(engine, template, request.seed)
         if len(plan.ladders) > 1 or plan.ladders[0].anchor < 0:
             return plan
-        candidates: Iterable[Route] = [
-            anchored_route(engine, template, anchor_orbits(engine, request.seed)[0][0])
-        ]
+        hinted = anchored_route(engine, template, plan.ladders[0].anchor)
+        hinted.is_hinted = True
+        candidates: Iterable[Route] = [hinted]
     else:
         # The relation kernel skips solutions that a double count needs, and is itself a solver.
         general_only = request.verify or backend != NATIVE or request.method != "augmentation"
@@ -56,44 +55,85 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
             ladders = [route for route in candidates if route.template.growth == "elements"]
             candidates = ladders or [LadderRoute(engine, template, Rungs(), [])]
     route, options = _race(survey, candidates)
-    best = min(options, key=lambda option: option.cost)
+    best = min(options, key=survey.cost_of)
     if backend != NATIVE:
         # Leave the solver as much as is nearly free: it may see what the probes cannot.
-        return next(option for option in options if option.cost <= 2 * best.cost + 5e8).plan
+        return next(
+            option for option in options if survey.cost_of(option) <= 2 * survey.cost_of(best) + 5e8
+        ).plan
     if request.backend == "auto":
         return plan_for_sat(engine, route, options, best) or best.plan
     return best.plan
 
 
+@dataclass
+class _Entrant:
+    survey: Survey
+    route: Route
+    budget: int = _FIRST_BUDGET // 4
+    options: list[Option] = field(default_factory=list)
+    spent: int = 0  # on its last survey
+
+    @property
+    def best(self) -> Option | None:
+        return min(self.options, key=self.survey.cost_of, default=None)
+
+    @property
+    def cost(self) -> float:
+        return self.survey.cost_of(self.best) if self.best else math.inf
+
+    def refine(self, ceiling: float) -> None:
+        survey, ceiling = self.survey, min(ceiling, 20 * self.cost)
+        before = survey.spent
+        self.budget *= 4
+        self.options = survey.options(self.route, self.budget, ceiling)
+        self.spent = survey.spent - before
+
+    def is_trusted(self) -> bool:
+        """Small samples mostly fall short, so an estimate counts only if a budget near enough to
+        it has failed to refute it."""
+        if self.best is None or self.best.is_exact:
+            return self.best is not None
+        wanted = (
+            0.001 * self.cost if self.route.is_sure else max(0.004 * self.cost, min(self.cost, 2e7))
+        )
+        last = self.best.plan.levels[-1]
+        if last.nodes < 5 and self.budget < min(last.work, 2e7):
+            return False
+        return self.budget * max(len(self.best.plan.levels), 4) >= min(wanted, _MAX_PLANNING / 20)
+
+
 def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Option]]:
-    """Surveys the routes with ever larger budgets, dropping those that are far behind."""
-    budget = _FIRST_BUDGET
+    """Refines the leader until it is trusted, and its rivals while that is cheap beside it."""
+    entrants: list[_Entrant] = []
+    for route in candidates:
+        entrant = _Entrant(survey, route)
+        entrant.refine(30 * min((other.cost for other in entrants), default=math.inf))
+        while (route.is_sure or entrant.cost < _NOT_WORTH_PLANNING) and not entrant.is_trusted():
+            if survey.spent > 3 * _MAX_PLANNING:
+                break
+            entrant.refine(math.inf)
+        entrants.append(entrant)
+        if route.is_sure or entrant.cost < _NOT_WORTH_PLANNING:
+            break
     while True:
-        spent_before = survey.spent
-        results: list[tuple[float, Route, list[Option]]] = []
-        best = math.inf
-        for route in candidates:
-            options = survey.options(route, budget, 3 * best)
-            cost = min((option.cost for option in options), default=math.inf)
-            results.append((cost, route, options))
-            best = min(best, cost)
-            is_sure = route.template.growth == "relation" or any(
-                option.is_exact and option.cost == cost for option in options
-            )
-            if cost < _NOT_WORTH_PLANNING and is_sure:
-                return route, options
-        results.sort(key=lambda result: result[0])
-        _, winner, options = results[0]
-        round_cost = survey.spent - spent_before
-        is_exact = any(option.is_exact and option.cost == best for option in options)
-        affordable = min(_PLANNING_SHARE * best, _MAX_PLANNING)
-        if best < math.inf and (
-            survey.spent + 3 * round_cost > max(affordable, 0 if is_exact else 3e7)
+        leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))
+        allowance = min(_PLANNING_SHARE * leader.cost, _MAX_PLANNING) - survey.spent
+        rivals = [
+            other
+            for other in others
+            if not (other.best and other.best.is_exact)
+            and (other.best is None or other.cost < 1000 * leader.cost or other.budget < 1e6)
+            and 4 * other.spent < allowance
+        ]
+        if (
+            rivals
+            and (rival := min(rivals, key=lambda other: other.spent)).spent < 2 * leader.spent
         ):
-            return winner, options
-        if best == math.inf and survey.spent > 4 * _MAX_PLANNING:
-            plan = winner.plan_to_the_end(0)
-            return winner, [Option(plan, 0, 0, [], False)]
-        margin = 1e4 if budget == _FIRST_BUDGET else 100
-        candidates = [route for cost, route, _ in results if not margin * best < cost < math.inf]
-        budget *= 4
+            rival.refine(30 * leader.cost)
+        elif not leader.is_trusted() and survey.spent < 3 * _MAX_PLANNING:
+            leader.refine(30 * others[0].cost if others else math.inf)
+        elif leader.options:
+            return leader.route, leader.options
+        else:
+            return leader.route, [Option(leader.route.plan_to_the_end(0), 0, 0, [], False)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from classify import _core
+from classify.problem.values import Value, elements_in
 from classify.search.engine import Engine, orbits_of
 from classify.search.plan import NEVER, Plan, Rungs, strategy_of
 
@@ -17,13 +18,20 @@ class Route:
     def __init__(self, engine: Engine, plan: Plan) -> None:
         self.engine, self.template = engine, plan
         self.ladder: _core.Ladder | None = None
+        self.is_hinted = False
         self._probers: dict[Plan, _core.Prober] = {}
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether it needs no rival: the relation kernel, where it understands every constraint."""
+        relation = self.engine.relation if self.template.growth == "relation" else None
+        return self.is_hinted or (relation is not None and not relation.has_more)
 
     def can_grow(self, level: int) -> bool:
         return level < self.template.depth
 
     def can_finish(self, level: int, seeds_limit: int) -> bool:
-        return self.template.growth != "relation" or level == self.template.depth
+        return not self.template.is_specialised or level == self.template.depth
 
     def kernels(self, level: int, finish: bool) -> Sequence[str]:
         """The kernels worth trying; they differ only where a step is an exact cover."""
@@ -40,10 +48,9 @@ class Route:
         return _core.Node(0, self.template.first_level, [])
 
     def prober(self, finish: bool, kernel: str) -> _core.Prober:
-        is_relation = self.template.growth == "relation"
         plan = replace(
             self.template,
-            depth=0 if finish and not is_relation else NEVER,
+            depth=0 if finish and not self.template.is_specialised else NEVER,
             grow_kernel=kernel,
             finish_kernel=kernel,
         )
@@ -178,6 +185,10 @@ def routes(engine: Engine, plan: Plan, grow: str | None, general_only: bool) -> 
     if not general_only and grow in (None, *problem.sets) and engine.relation:
         yield Route(engine, replace(plan, growth="relation", depth=len(problem.points) - 1))
     for name, elements in problem.sets.items():
+        if not general_only and grow in (None, name) and _has_traces(engine, elements):
+            points = tuple(element.point for element in elements)
+            yield Route(engine, replace(plan, growth="traces", depth=len(points), points=points))
+    for name, elements in problem.sets.items():
         if grow in (None, name):
             yield from _ladder_routes(engine, plan, [element.point for element in elements])
     if grow is None:
@@ -186,6 +197,20 @@ def routes(engine: Engine, plan: Plan, grow: str | None, general_only: bool) -> 
             yield anchored_route(engine, plan, orbit[0])
     if grow not in problem.sets or not problem.sets[grow]:
         yield Route(engine, replace(plan, growth="members", depth=NEVER))
+
+
+def _has_traces(engine: Engine, elements: Sequence[Value]) -> bool:
+    """Whether the set is permuted freely, on its own, and items bound how members meet it."""
+    problem, points = engine.problem, {element.point for element in elements}
+    group = problem.group
+    preserved = {element.point for element in elements_in(group.preserved)}
+    if problem.prescribed or len(points) < 3 or points & (preserved | set(group.listed)):
+        return False
+    if engine.symmetry.vertices() > len(problem.points) or not engine.model.has_demands:
+        return False
+    return any(
+        len(points.intersection(engine.symmetry.points_of(o[0]))) > 1 for o in engine.atom_orbits
+    )
 
 
 def _ladder_routes(engine: Engine, plan: Plan, points: list[int]) -> Iterator[Route]:

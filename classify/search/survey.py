@@ -2,7 +2,7 @@
 
 import math
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from classify import _core
 from classify.search.plan import LevelCost, Plan
@@ -12,6 +12,9 @@ Population = list[tuple[_core.Node, float]]
 _PER_NODE = 400  # the core's units for handling a node, whatever its step
 _PER_PROBE = 15_000  # and for asking about one from Python
 _MAX_POPULATION = 2000
+_FEWEST_SAMPLES = 5
+_HOPELESS = 1e40
+_MAX_CORRECTION = 50
 
 
 @dataclass(frozen=True)
@@ -21,15 +24,34 @@ class Option:
     completions: float
     seeds: Population
     is_exact: bool
+    classes: float = 0
+
+
+@dataclass(frozen=True)
+class _Stage:
+    """A sample of one level, and what it costs to get there."""
+
+    level: int
+    population: Population
+    costs: tuple[LevelCost, ...]
+    kernel: str
+    is_exact: bool
+    classes: float = 0  # found on the way
+
+    def described(self, plan: Plan) -> Plan:
+        return replace(plan, levels=self.costs, grow_kernel=self.kernel)
 
 
 @dataclass
 class _Step:
+    kernel: str
     work: float = 0
+    classes: float = 0
     completions: float = 0
     listings: float = 0
     is_exact: bool = True
     gave_up: bool = False
+    children: Population = field(default_factory=list)
 
 
 class Survey:
@@ -39,88 +61,154 @@ class Survey:
         self.spent = 0
         self.random = random.Random(1)
         self.per_listing, self.per_completion = per_listing, per_completion
+        self.known_classes: float | None = None
+        self.class_guesses: list[float] = []
+        self._exact: dict[tuple[Route, int, bool], _Step] = {}
 
     def options(self, route: Route, budget: int, ceiling: float) -> list[Option]:
-        """Stops at the depth where growing alone costs more than the ceiling."""
-        population: Population = [(route.root(), 1.0)]
-        level, is_exact = route.template.first_level, True
-        levels: list[LevelCost] = []
-        grown = 0.0
+        """The depths worth knowing, shallowest first."""
+        stages = self._grow(route, budget, ceiling)
         found: list[Option] = []
-        grow_kernel = None
-        while population:
-            nodes = sum(weight for _, weight in population)
-            if route.can_finish(level, budget // 300):
-                kernel, step, _ = self._cheapest(route, level, population, budget, finish=True)
-                if not step.gave_up:
-                    outside = (
-                        self.per_listing * step.listings + self.per_completion * step.completions
-                    )
-                    last = LevelCost(nodes, step.work + outside)
-                    plan = replace(route.plan(level), levels=(*levels, last), finish_kernel=kernel)
-                    plan = replace(plan, grow_kernel=grow_kernel or plan.grow_kernel)
-                    exact = is_exact and step.is_exact
-                    found.append(Option(plan, plan.work, step.completions, population, exact))
-                    ceiling = min(ceiling, plan.work)
-            if grown >= ceiling or not route.can_grow(level):
-                return found
-            grow_kernel, step, population = self._cheapest(route, level, population, budget, False)
-            levels.append(LevelCost(nodes, step.work))
-            grown += step.work
-            is_exact &= step.is_exact
-            level += 1
-            if step.gave_up or grown > ceiling:
-                return found
-        if is_exact or not self.per_listing:
-            plan = replace(route.plan_to_the_end(level), levels=tuple(levels))
-            plan = replace(plan, grow_kernel=grow_kernel or plan.grow_kernel)
+        if not stages[-1].population:
+            last = stages.pop()
+            plan = last.described(route.plan_to_the_end(last.level))
             # A sample that dies out has missed whatever lies deeper.
-            cost = grown if is_exact else 4 * grown
-            found.append(Option(plan, cost + 1e3 * self.per_listing, 0, [], is_exact))
-        return found
+            cost = plan.work * (1 if last.is_exact else 8) + 1e4 * self.per_listing
+            found.append(Option(plan, cost, 0, [], last.is_exact, last.classes))
+        # Towards the root the cost falls while there are fewer seeds, and then soars.
+        rises = 0
+        for stage in reversed(stages):
+            if not route.can_finish(stage.level, budget // 100):
+                continue
+            step = self._cheapest(
+                route, stage.level, stage.population, budget, True, stage.is_exact
+            )
+            outside = self.per_listing * step.listings + self.per_completion * step.completions
+            last_cost = LevelCost(
+                sum(weight for _, weight in stage.population), step.work + outside
+            )
+            plan = stage.described(route.plan(stage.level))
+            plan = replace(plan, levels=(*plan.levels, last_cost), finish_kernel=step.kernel)
+            least = min((option.cost for option in found), default=math.inf)
+            rises = (
+                rises + 1 if step.gave_up or plan.work > 3 * least + 1e3 * self.per_listing else 0
+            )
+            if not step.gave_up:
+                exact = stage.is_exact and step.is_exact
+                classes = stage.classes + step.classes
+                found.append(
+                    Option(plan, plan.work, step.completions, stage.population, exact, classes)
+                )
+            if rises == 2 or (rises and plan.work > 1000 * least):
+                break
+        for option in found:
+            if option.is_exact:
+                self.known_classes = option.classes
+            elif option.classes:
+                self.class_guesses.append(option.classes)
+        return found[::-1]
+
+    def cost_of(self, option: Option) -> float:
+        """All routes lead to the same classes, so a sample that saw too few missed some work."""
+        guesses = sorted(self.class_guesses)
+        classes = self.known_classes
+        if classes is None:
+            classes = guesses[len(guesses) // 2] if len(guesses) > 2 else 0
+        if option.is_exact or 2 * option.classes >= classes:
+            return option.cost
+        return option.cost * min(classes / (2 * option.classes or 1), _MAX_CORRECTION)
+
+    def _grow(self, route: Route, budget: int, ceiling: float) -> list[_Stage]:
+        """Stops where growing alone costs more than the ceiling."""
+        stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), "bit_sets", True)]
+        while (stage := stages[-1]).population and route.can_grow(stage.level):
+            step = self._cheapest(
+                route, stage.level, stage.population, budget, False, stage.is_exact
+            )
+            costs = (*stage.costs, LevelCost(sum(w for _, w in stage.population), step.work))
+            if step.gave_up or sum(cost.work for cost in costs) > min(ceiling, _HOPELESS):
+                break
+            kernel = step.kernel if step.work >= max(cost.work for cost in costs) else stage.kernel
+            classes = stage.classes + step.classes
+            stages.append(
+                _Stage(stage.level + 1, step.children, costs, kernel, step.is_exact, classes)
+            )
+        return stages
 
     def _cheapest(
-        self, route: Route, level: int, population: Population, budget: int, finish: bool
-    ) -> tuple[str, _Step, Population]:
+        self,
+        route: Route,
+        level: int,
+        population: Population,
+        budget: int,
+        finish: bool,
+        is_whole_level: bool,
+    ) -> _Step:
+        if is_whole_level and (route, level, finish) in self._exact:
+            return self._exact[route, level, finish]
         trials = [
-            (kernel, *self.step(route.prober(finish, kernel), population, budget))
+            self._step(route.prober(finish, kernel), kernel, population, budget, is_whole_level)
             for kernel in route.kernels(level, finish)
         ]
-        return min(trials, key=lambda trial: math.inf if trial[1].gave_up else trial[1].work)
+        step = min(trials, key=lambda trial: math.inf if trial.gave_up else trial.work)
+        if is_whole_level and step.is_exact and not step.gave_up:
+            self._exact[route, level, finish] = step
+        return step
 
-    def step(
-        self, prober: _core.Prober, population: Population, budget: int
-    ) -> tuple[_Step, Population]:
+    def _step(
+        self, prober: _core.Prober, kernel: str, population: Population, budget: int, is_whole: bool
+    ) -> _Step:
         """Probes nodes until the budget is spent, and scales up to the whole level."""
-        step, children = _Step(), []  # type: _Step, Population
-        spent, covered, cut = 0, 0.0, 0.0
-        keep = min(_MAX_POPULATION, 8 + budget // _PER_PROBE)
-        for number, (node, weight) in enumerate(population):
-            # With no child yet, the level gets longer to show one.
-            if spent > (2 if children or step.completions else 6) * budget:
+        step = _Step(kernel, is_exact=is_whole)
+        listed: Population = []
+        keep = min(_MAX_POPULATION, 24 + budget // _PER_PROBE)
+        prober.survey(max(3, min(keep, 64) // len(population)))
+        spent_before, covered, cut, samples = self.spent, 0.0, 0.0, 0
+        for node, weight in population:
+            # With nothing found yet, the level gets longer to show something.
+            patience = 2 if listed or step.children or step.completions else 6
+            if self.spent - spent_before > patience * budget and samples >= _FEWEST_SAMPLES:
                 step.is_exact = False
                 break
-            allowed = budget if number == 0 or not cut else budget // 4
-            probe = prober.probe(node, allowed, cut / 4, keep, self.random.getrandbits(63))
-            spent += probe.spent + _PER_PROBE
-            if probe.gave_up:
+            probes = [self._probe(prober, node, budget // 2 if cut else 2 * budget, cut / 4, keep)]
+            cut = min(probes[0].cut, 1e30)
+            while (
+                cut and len(probes) * len(population) < _FEWEST_SAMPLES and not probes[-1].gave_up
+            ):
+                probes.append(self._probe(prober, node, budget // 2, cut, keep))
+            if probes[-1].gave_up:
                 step.gave_up = True
                 break
-            cut = probe.cut if probe.cut < 1e100 else 0
             covered += weight
-            step.work += weight * (probe.work + _PER_NODE)
-            step.completions += weight * probe.completions
-            step.listings += weight * probe.listings
-            sample = probe.nodes
-            step.is_exact &= probe.is_exact and len(sample) == probe.children
-            children += [(child, weight * share) for child, share in sample]
-        self.spent += spent
+            # A step that outran its budget though the paths call it small is badly lopsided.
+            floor = 20 * budget if cut and max(probe.work for probe in probes) < budget else 0
+            samples += len(probes) if cut else 2
+            for probe in probes:
+                share = weight / len(probes)
+                # A few paths through a lopsided tree mostly fall short of its size.
+                doubt = 1 + math.frexp(cut)[1] / 6 if cut else 1
+                step.work += share * (max(probe.work * doubt, floor) + _PER_NODE)
+                step.classes += share * probe.classes
+                step.completions += share * probe.completions
+                step.listings += share * probe.listings
+                sample = probe.nodes
+                step.is_exact &= probe.is_exact and len(sample) == probe.children
+                step.children += [(child, share * part) for child, part in sample]
+                listed += [(child, share * part) for child, part in probe.listed]
         scale = sum(weight for _, weight in population) / (covered or 1)
         step.work, step.completions = step.work * scale, step.completions * scale
-        step.listings *= scale
+        step.listings, step.classes = step.listings * scale, step.classes * scale
+        children = step.children if step.is_exact or not listed else listed
         step.is_exact &= len(children) <= keep
-        children = [(child, weight * scale) for child, weight in children]
-        return step, resample(children, keep, self.random)
+        step.children = resample([(n, weight * scale) for n, weight in children], keep, self.random)
+        return step
+
+    def _probe(
+        self, prober: _core.Prober, node: _core.Node, budget: int, cut: float, keep: int
+    ) -> _core.Probe:
+        probe = prober.probe(node, budget, cut if cut > 2 else 0, keep, self.random.getrandbits(63))
+        self.spent += probe.spent + _PER_PROBE
+        return probe
 
 
 def resample(population: Population, size: int, generator: random.Random) -> Population:

@@ -34,6 +34,24 @@ class Meter {
   }
 
   u64 work() const { return work_; }
+  u64 work_aside() const { return aside_; }
+
+  // While one lives, work counts apart and against no budget.
+  class Aside {
+   public:
+    explicit Aside(Meter& meter) : meter_(meter), work_(meter.work_), limit_(meter.limit_) {
+      meter.limit_ = kUnlimited;
+    }
+    ~Aside() {
+      meter_.aside_ += meter_.work_ - work_;
+      meter_.next_poll_ = meter_.work_ = work_;
+      meter_.limit_ = limit_;
+    }
+
+   private:
+    Meter& meter_;
+    u64 work_, limit_;
+  };
 
   void poll() {
     if (stop_ && stop_->load(std::memory_order_relaxed)) throw Stopped();
@@ -43,7 +61,7 @@ class Meter {
 
  private:
   const std::atomic<bool>* stop_;
-  u64 work_ = 0;
+  u64 work_ = 0, aside_ = 0;
   u64 next_poll_ = 0;
   u64 limit_ = kUnlimited;
 };

@@ -55,6 +55,16 @@ class Order {
     return sum;
   }
 
+  // The quotient, by plain arithmetic, which is the same on every machine.
+  double over(const Order& other) const {
+    double quotient = static_cast<double>(last_) / static_cast<double>(other.last_);
+    for (size_t i = 0; i < std::max(earlier_.size(), other.earlier_.size()); ++i) {
+      if (i < earlier_.size()) quotient *= static_cast<double>(earlier_[i]);
+      if (i < other.earlier_.size()) quotient /= static_cast<double>(other.earlier_[i]);
+    }
+    return quotient;
+  }
+
   std::string decimal() const;
 
  private:

@@ -34,16 +34,19 @@ class Canonizer {
     colouring_.insert(colouring_.end(), helpers, SubgroupEncoding::kColour);
     for (const Edge& edge : edges) graph_.add(edge, 1);
   }
-  int edges() const { return graph_.edges(); }
-  void truncate(int edges) { graph_.truncate(edges); }
 
   // The order of the subgroup that also fixes each of the vertices.
   Order pointwise_order(IntSpan vertices) {
     const Ints saved = colouring_;
-    for (const int vertex : vertices) colouring_[vertex] = (1 << 28) + vertex;
+    for (const int vertex : vertices) colouring_[vertex] = kAlone + vertex;
     run();
     colouring_ = saved;
     return order();
+  }
+
+  // Tells the points apart by their places in the list.
+  void mark_in_order(IntSpan points) {
+    for (int i = 0; i < size_of(points); ++i) colouring_[points[i]] = kAlone + i;
   }
 
   void start() {
@@ -74,6 +77,8 @@ class Canonizer {
   }
 
  private:
+  static constexpr int kAlone = 1 << 28;
+
   const Symmetry& symmetry_;
   Meter& meter_;
   Hypergraph graph_;

@@ -52,7 +52,7 @@ class Labeller {
 
  private:
   struct Frame {
-    std::vector<u64> colours;
+    std::vector<u64> colours, first_colours;
     Permutation element;  // of the confining group: takes the path to the base
     Ints cell;
     Orbits orbits;
@@ -87,6 +87,7 @@ class Labeller {
   int take_twins(int depth, bool on_first, bool like_first, int against_best);
   int take_leaf(int depth, bool on_first, bool like_first, int against_best);
   void label_leaf(const Frame& frame, Permutation& label);
+  int guess_automorphism(int depth);
   int record_automorphism(const Leaf& other, int depth);
 
   Structure& structure_;
@@ -101,7 +102,7 @@ class Labeller {
   Ints slot_of_;
   u32 stamp_ = 0;
   Ints fixed_;
-  Ints scratch_;
+  Ints scratch_, leaving_, arriving_;
   Leaf first_, best_, current_;
   u64 best_version_ = 0;
   Permutations generators_;
@@ -254,6 +255,10 @@ int Labeller<S>::search(int depth, bool on_first, bool like_first, int against_b
     // Below here is neither a better leaf nor an image of the first one.
     if (!like_first && against_best < 0) return depth - 1;
   }
+  if (on_first && !is_leaf) frame.first_colours = frame.colours;
+  if (!on_first && like_first && !is_leaf && !confinement_) {
+    if (const int resume = guess_automorphism(depth); resume >= 0) return resume;
+  }
   if (is_leaf) return take_leaf(depth, on_first, like_first, against_best);
   choose_cell(frame);
   if (!is_confined(frame) && cell_is_twins(frame)) {
@@ -363,6 +368,42 @@ void Labeller<S>::label_leaf(const Frame& frame, Permutation& label) {
     label[v] = scratch_[rank];
   }
   meter_.add(scratch_.size() * scratch_.size() / 2 + 50);
+}
+
+// Where this node differs little from the first path's, the map that moves only the vertices that
+// differ is often an automorphism, and then there is no need to go down to a leaf.
+template <class S>
+int Labeller<S>::guess_automorphism(int depth) {
+  const auto &own = frames_[depth].colours, &first = frames_[depth].first_colours;
+  leaving_.clear();
+  int unsure = 0;
+  for (int v = 0; v < n_; ++v) {
+    if (own[v] == first[v]) continue;
+    leaving_.push_back(v);
+    unsure += slots_[slot_of_[v]].size > 1;
+  }
+  if (unsure > 8) return -1;
+  arriving_ = leaving_;
+  std::sort(leaving_.begin(), leaving_.end(),
+            [&](int a, int b) { return std::pair(own[a], a) < std::pair(own[b], b); });
+  std::sort(arriving_.begin(), arriving_.end(),
+            [&](int a, int b) { return std::pair(first[a], a) < std::pair(first[b], b); });
+  scratch_.resize(n_);
+  std::iota(scratch_.begin(), scratch_.end(), 0);
+  for (size_t i = 0; i < leaving_.size(); ++i) {
+    scratch_[leaving_[i]] = arriving_[i];
+    if (colouring_[leaving_[i]] != colouring_[arriving_[i]]) return -1;
+  }
+  int common = -1;
+  for (int d = depth - 1; d >= 0; --d) {
+    const int choice = frames_[d].choice;
+    if ((choice < 0 ? -1 : scratch_[choice]) != first_.path[d]) return -1;
+    if (choice != first_.path[d]) common = d;
+  }
+  meter_.add(structure_.round_cost());
+  if (!structure_.is_automorphism(scratch_.data())) return -1;
+  generators_.push_back(scratch_);
+  return common;
 }
 
 // The subtree where this path left the other one is an image of a finished one: leave it.

@@ -22,6 +22,10 @@ class Symmetry {
   // Its atoms are the given orbits of these atoms.
   Symmetry normalizer(const Permutations& subgroup, const std::vector<Ints>& orbits) const;
 
+  Symmetry with_atoms(std::vector<AtomEdges> atoms) const {
+    return Symmetry(points_, colours_, fixed_edges_, confinement_, std::move(atoms));
+  }
+
   int points() const { return points_; }
   int vertices() const { return size_of(colours_); }
   int atoms() const { return size_of(atoms_); }

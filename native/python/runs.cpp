@@ -187,10 +187,12 @@ void bind_probes(nb::module_& module) {
       .def_ro("children", &Probe::children)
       .def_ro("statistic_sums", &Probe::statistic_sums)
       .def_ro("nodes", &Probe::nodes, nb::rv_policy::copy)
+      .def_ro("listed", &Probe::listed, nb::rv_policy::copy)
       .def_ro("drawn", &Probe::drawn);
   nb::class_<Prober>(module, "Prober")
       .def(nb::init<std::shared_ptr<const Strategy>, std::shared_ptr<const Goal>, bool>())
       .def("probe", &Prober::probe, WithoutGil())
+      .def("survey", &Prober::survey)
       .def("stop", &Prober::stop);
 }
 

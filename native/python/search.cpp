@@ -2,6 +2,7 @@
 #include "relation/shape.hpp"
 #include "search/finisher.hpp"
 #include "search/strategies.hpp"
+#include "traces/quotient.hpp"
 
 namespace classify {
 namespace {
@@ -95,7 +96,8 @@ void bind_model(nb::module_& module) {
       .value("induced_copies_digit", Property::kInducedCopiesDigit);
   nb::class_<Model>(module, "Model")
       .def(nb::new_(&make_model))
-      .def_ro("only_items", &Model::only_items);
+      .def_ro("only_items", &Model::only_items)
+      .def_prop_ro("has_demands", [](const Model& self) { return !self.demands.empty(); });
   nb::class_<Checker>(module, "Checker")
       .def(nb::init<std::shared_ptr<const Model>>())
       .def("implied", &Checker::implied)
@@ -174,6 +176,7 @@ void bind_search(nb::module_& module) {
     return grow_elements(std::move(space), std::move(ladders), std::move(depths), {grow, finish},
                          std::move(rejection));
   });
+  module.def("grow_traces", &grow_traces);
   module.def("grow_members", &grow_members);
   module.def("grow_orderly", &grow_orderly);
   bind_relation(module);

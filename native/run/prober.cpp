@@ -26,6 +26,14 @@ void Prober::child(Node&& node, double weight) {
   }
 }
 
+// The i-th is drawn with chance draws / i, so a long listing costs few labellings.
+bool Prober::draws_listed() { return ++offered_ <= draws_ || random_.next() % offered_ < draws_; }
+
+void Prober::drawn(Node&& node, double weight) {
+  probe_.listed.emplace_back(std::move(node),
+                             weight * std::max(1.0, double(offered_) / double(draws_)));
+}
+
 void Prober::object(IntSpan atoms, const Order& aut, double weight) {
   if (needs_atoms && !finisher_.accept(atoms, aut, *this)) return;
   probe_.classes += weight;
@@ -41,11 +49,11 @@ bool Prober::attempt(const Node& node, const Portion& portion, u64 budget) {
   probe_.statistic_sums.resize(describe_ ? goal_->statistics.sums.size() : 0);
   probe_.is_exact = !portion.is_sample();
   probe_.cut = portion.cut;
-  seen_ = 0;
+  seen_ = offered_ = 0;
   sampled_completions = sampled_listings = skipped_work = 0;
   const u64 before = meter_.work();
   // An estimate must not drop its costly paths.
-  meter_.allow(describe_ && portion.cut >= kDeepest ? Meter::kUnlimited : budget);
+  meter_.allow(portion.cut < kDeepest ? budget : describe_ ? Meter::kUnlimited : 30 * budget);
   try {
     expander_->expand(node, portion, *this);
   } catch (const OverBudget&) {
@@ -66,7 +74,7 @@ bool Prober::attempt(const Node& node, const Portion& portion, u64 budget) {
 Probe Prober::probe(const Node& node, u64 budget, double first_cut, size_t keep, u64 seed) {
   keep_ = keep;
   random_ = Random(~seed);
-  const u64 before = meter_.work();
+  const u64 before = meter_.work() + meter_.work_aside();
   Portion portion{.cut = first_cut, .seed = mix(seed)};
   for (double factor = 4; !attempt(node, portion, budget) && portion.cut < kDeepest;
        factor *= factor) {
@@ -75,7 +83,7 @@ Probe Prober::probe(const Node& node, u64 budget, double first_cut, size_t keep,
   const double share =
       static_cast<double>(seen_) / static_cast<double>(std::max(probe_.nodes.size(), size_t{1}));
   for (auto& [child, weight] : probe_.nodes) weight *= share;
-  probe_.spent = meter_.work() - before;
+  probe_.spent = meter_.work() + meter_.work_aside() - before;
   return std::move(probe_);
 }
 

@@ -13,8 +13,9 @@ struct Probe {
   double work = 0, classes = 0, completions = 0, listings = 0, children = 0;
   u64 spent = 0;
   std::vector<double> statistic_sums;
-  std::vector<std::pair<Node, double>> nodes;  // a weighted sample of the children
-  std::optional<Ints> drawn;                   // one of the classes, drawn by weight
+  std::vector<std::pair<Node, double>> nodes;   // a weighted sample of the children
+  std::vector<std::pair<Node, double>> listed;  // in a survey, another: see Harvest::drawn
+  std::optional<Ints> drawn;                    // one of the classes, drawn by weight
 };
 
 class Prober : private Harvest {
@@ -24,11 +25,15 @@ class Prober : private Harvest {
 
   // Keeps at most `keep` children. A first cut above 0 skips the attempt at the whole step.
   Probe probe(const Node& node, u64 budget, double first_cut, size_t keep, u64 seed);
+  // From now on, draw about this many of the listed children too.
+  void survey(size_t draws) { is_survey = true, draws_ = draws; }
   void stop() { stop_ = true; }
 
  private:
   bool attempt(const Node& node, const Portion& portion, u64 budget);
   void child(Node&& node, double weight) override;
+  bool draws_listed() override;
+  void drawn(Node&& node, double weight) override;
   void object(IntSpan atoms, const Order& aut, double weight) override;
 
   std::shared_ptr<const Strategy> strategy_;
@@ -40,7 +45,7 @@ class Prober : private Harvest {
   Finisher finisher_;
   Evaluator evaluator_;
   Probe probe_;
-  size_t keep_ = 0, seen_ = 0;
+  size_t keep_ = 0, seen_ = 0, draws_ = 0, offered_ = 0;
   Random random_;
 };
 

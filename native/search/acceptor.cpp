@@ -18,11 +18,32 @@ Verdict Acceptor::screen(IntSpan atoms, ParentTest& test) {
   return rejection_.records ? Verdict::kTie : test.screen(atoms);
 }
 
-// Returns the size of the orbit of the child's own way back, or 0 to reject the child.
-u64 Acceptor::label(IntSpan atoms, ParentTest& test, const Offspring& offspring, Harvest& harvest) {
+void Acceptor::load(IntSpan atoms, const Offspring& offspring) {
   child_.load(atoms);
   child_.mark_points(offspring.marked_points, 1);
   if (offspring.marked_atom >= 0) child_.mark_atom(offspring.marked_atom, 1);
+}
+
+void Acceptor::offer(IntSpan atoms, double weight, const Order& parent, ParentTest& test,
+                     const Offspring& offspring, Harvest& harvest) {
+  load(atoms, offspring);
+  child_.run();
+  weight *= child_.order().over(parent) / static_cast<double>(test.ways_back(atoms));
+  harvest.drawn({offspring.ladder, offspring.parent_level + 1, Ints(atoms.begin(), atoms.end())},
+                weight);
+}
+
+void Acceptor::draw(Lister& lister, ParentTest& test, const Offspring& offspring,
+                    Harvest& harvest) {
+  const Meter::Aside aside(meter_);
+  if (!lister.is_valid()) return;
+  offer(lister.atoms(), lister.sample_weight() * lister.share(), lister.group_order(), test,
+        offspring, harvest);
+}
+
+// Returns the size of the orbit of the child's own way back, or 0 to reject the child.
+u64 Acceptor::label(IntSpan atoms, ParentTest& test, const Offspring& offspring, Harvest& harvest) {
+  load(atoms, offspring);
   if (!rejection_.records) {
     const u64 orbit = test.confirm(child_);
     if (orbit || !harvest.commits(Fault::kAcceptWrongly)) return orbit;
@@ -74,6 +95,8 @@ void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offsp
     ++harvest.completions;
     harvest.sampled_completions += weight;
   }
+  if (harvest.is_survey && !offspring.finished && harvest.draws_listed())
+    draw(lister, test, offspring, harvest);
   if (verify) enter_listed(lister, Side::kListed, step, harvest);
   if (rejection_.label_all && !rejection_.records) {
     child_.load(atoms);
@@ -104,13 +127,7 @@ void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offsp
   if (counts_orbits) enter_listed(lister, Side::kPassed, step, harvest);
   if (!is_least) return;
   if (by_table && is_sample_) {  // no table sees the whole step, so each child counts in part
-    Factors above, below;
-    lister.share(above, below);
-    for (size_t i = 0; i < above.size(); ++i) weight *= double(above[i]) / double(below[i]);
-    Order stabilizer = aut;
-    stabilizer.divide(orbit);
-    for (const u64 factor : stabilizer.factors()) weight *= double(factor);
-    for (const u64 factor : lister.group_order().factors()) weight /= double(factor);
+    weight *= lister.share() * aut.over(lister.group_order()) / static_cast<double>(orbit);
   } else if (by_table && !rejection_.records && !siblings_.insert(child_.certificate()).second) {
     return;
   }

@@ -41,7 +41,7 @@ struct Offspring {
 class Acceptor {
  public:
   Acceptor(const Space& space, const Rejection& rejection, Meter& meter)
-      : rejection_(rejection), child_(*space.symmetry, meter) {}
+      : rejection_(rejection), meter_(meter), child_(*space.symmetry, meter) {}
 
   // Lists a step from the parent that the lister holds, and passes on the accepted children.
   void take_step(Lister& lister, const Lister::Request& request, ParentTest& test,
@@ -51,15 +51,21 @@ class Acceptor {
   // valid and the only one listed from its orbit.
   bool passes(IntSpan atoms, Verdict verdict, ParentTest& test, const Offspring& offspring,
               Harvest& harvest);
+  // Gives a survey the child that it drew, which stands for `weight` of the parent's solutions.
+  void offer(IntSpan atoms, double weight, const Order& parent, ParentTest& test,
+             const Offspring& offspring, Harvest& harvest);
   Verdict screen(IntSpan atoms, ParentTest& test);
 
  private:
   void consider(Lister& lister, ParentTest& test, const Offspring& offspring, Harvest& harvest);
   u64 label(IntSpan atoms, ParentTest& test, const Offspring& offspring, Harvest& harvest);
+  void load(IntSpan atoms, const Offspring& offspring);
+  void draw(Lister& lister, ParentTest& test, const Offspring& offspring, Harvest& harvest);
   void enter_listed(Lister& lister, Side side, int step, Harvest& harvest);
   void enter_accepted(IntSpan atoms, u64 orbit, ParentTest& test, int step, Harvest& harvest);
 
   const Rejection& rejection_;
+  Meter& meter_;
   Canonizer child_;
   std::unordered_set<std::string> siblings_;
   bool is_sample_ = false;

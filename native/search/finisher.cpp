@@ -24,7 +24,8 @@ bool Finisher::accept(IntSpan searched, const Order& order, Harvest& harvest) {
   bool accepted = true;
   // Where H is the whole group of the object, it sits there in one way only.
   const bool can_repeat = finder_ && !goal_.prescription->is_all_of(aut_);
-  if (can_repeat) accepted = finder_->is_like_prescribed(atoms_, finder_->find(object_).value());
+  if (can_repeat)
+    accepted = finder_->is_like_prescribed(atoms_, finder_->find(atoms_, object_).value());
   if (goal_.twists.empty() && !(harvest.verify && can_repeat)) return accepted;
   std::string form = object_.certificate();
   if (harvest.verify && can_repeat) repeats[form] += accepted;
@@ -37,12 +38,13 @@ bool Finisher::joins_twists(const std::string& form, Harvest& harvest) {
   if (counts && !twists_handled_) harvest.enter(kTwistStep, Side::kListed, {}, aut_.factors());
   u64 fixing = 1;
   for (const Permutation& twist : goal_.twists) {
-    image_.load(then(atoms_, twist));
+    const Ints image = then(atoms_, twist);
+    image_.load(image);
     image_.run();
     const int order = image_.certificate().compare(form);
     fixing += order == 0;
     // Under a prescribed group, only the classes with a member that it fixes are ever found.
-    if (order > 0 && !twists_handled_ && (!finder_ || finder_->find(image_))) return false;
+    if (order > 0 && !twists_handled_ && (!finder_ || finder_->find(image, image_))) return false;
   }
   aut_.multiply(fixing);
   if (counts) harvest.enter(kTwistStep, Side::kAccepted, {goal_.twists.size() + 1}, aut_.factors());
@@ -53,7 +55,7 @@ bool Finisher::has_prescribed(IntSpan atoms) {
   auto is_fixed = [&](IntSpan image) {
     image_.load(image);
     image_.run();
-    return finder_->find(image_).has_value();
+    return finder_->find(image, image_).has_value();
   };
   return !finder_ || is_fixed(atoms) ||
          std::any_of(goal_.twists.begin(), goal_.twists.end(),

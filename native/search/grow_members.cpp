@@ -103,10 +103,18 @@ class MemberExpander : public Expander {
       if (harvest.verify && !is_valid()) continue;
       if (harvest.commits(Fault::kDropCompletion)) continue;
       ++listed;
+      const bool is_drawn = harvest.is_survey && harvest.draws_listed();
       // Atoms in one orbit of the parent's group give isomorphic children.
-      if (orbits.least(atom) != atom) continue;
+      if (orbits.least(atom) != atom && !is_drawn) continue;
       atoms.back() = atom;
       test_.use(AtomTest::Choice::kLast, {&atom, 1});
+      if (is_drawn) {
+        const Meter::Aside aside(meter_);
+        if (is_valid())
+          acceptor_.offer(atoms, 1, lister_.parent().order(), test_, {0, node.level, false},
+                          harvest);
+        if (orbits.least(atom) != atom) continue;
+      }
       const Verdict verdict = acceptor_.screen(atoms, test_);
       if (verdict != Verdict::kReject && !is_valid()) continue;
       if (acceptor_.passes(atoms, verdict, test_, {0, node.level, false}, harvest)) {

@@ -83,21 +83,33 @@ void Lister::branch(const Subgroup& group, Portion portion) {
   if (portion.slice == 0) run_kernel(portion);
 }
 
-int Lister::count_branches(const Subgroup& group, IntSpan options) {
-  const int start = state_.mark();
-  int branches = 1;
+// One guess for each branch that propagation does not refute.
+std::vector<double> Lister::guess_sizes(const Subgroup& group, IntSpan options) {
+  const int start = state_.mark(), item = state_.tightest(request_->region.items);
+  const i64 need = item < 0 ? 1 : space_.model->constraints[item].low - state_.taken(item);
+  std::vector<double> sizes;
+  double rest = 1;
   for (const int atom : options) {
     if (state_.value_of(atom) > 0) break;
     if (state_.value_of(atom) < 0) continue;
+    const Ints alike = orbit(group, atom);
+    // If the item needs several atoms, most solutions take one of the first few.
+    const auto open =
+        std::count_if(options.begin(), options.end(), [&](int a) { return !state_.value_of(a); });
+    const double chance = item < 0 ? 0.5 : std::min(0.9, double(need) / double(open));
+    const double share = std::min(0.95, chance * double(alike.size()));
     const int before = state_.mark();
-    branches += state_.assume(atom_literal(atom));
+    if (state_.assume(atom_literal(atom)))
+      sizes.push_back(rest * share + 0.02 / double(options.size()));
     state_.undo(before);
-    if (exclude(orbit(group, atom))) continue;
-    --branches;
+    rest *= 1 - share;
+    if (exclude(alike)) continue;
+    rest = -1;
     break;
   }
+  if (rest >= 0) sizes.push_back(rest + 0.02 / double(options.size()));
   state_.undo(start);
-  return branches;
+  return sizes;
 }
 
 // Orbital branching: either the atom is true, or its whole orbit is false. That loses no orbit of
@@ -105,12 +117,12 @@ int Lister::count_branches(const Subgroup& group, IntSpan options) {
 // orbit to one that holds the atom.
 void Lister::branch_on_options(const Subgroup& group, const Portion& portion, IntSpan options) {
   const u64 work_before = meter_.work();
-  const int branches = portion.is_whole() ? 0 : count_branches(group, options);
-  if (!portion.is_whole() && !branches) return;
+  const auto sizes = portion.is_whole() ? std::vector<double>() : guess_sizes(group, options);
+  if (!portion.is_whole() && sizes.empty()) return;
   // Unsampled, each of the nodes that this one stands for would branch once too.
   harvest_->skipped_work += (portion.weight - 1) * static_cast<double>(meter_.work() - work_before);
   int number = 0;
-  auto next_portion = [&] { return branches ? portion.of_branch(number++, branches) : portion; };
+  auto next_portion = [&] { return sizes.empty() ? portion : portion.of_branch(number++, sizes); };
 
   const bool symmetric = !group.is_trivial();
   const size_t depth = path_.size();
@@ -122,14 +134,14 @@ void Lister::branch_on_options(const Subgroup& group, const Portion& portion, In
     const int before = state_.mark();
     if (state_.assume(atom_literal(atom))) {
       if (const auto part = next_portion()) {
-        const int marks = parent_.edges();
         const u64 work = meter_.work();
+        const int reflections = reflections_.mark();
         if (symmetric) path_.push_back({position_[atom], alike});
         const Subgroup smaller = stabilizer(group, atom);
         harvest_->skipped_work += (part->weight - 1) * static_cast<double>(meter_.work() - work);
         branch(smaller, *part);
         if (symmetric) path_.pop_back();
-        parent_.truncate(marks);
+        reflections_.undo(reflections);
       }
     }
     state_.undo(before);

@@ -1,6 +1,7 @@
 // Lists the solutions of one step, at least one from each orbit of the parent's group.
 #pragma once
 
+#include "search/reflections.hpp"
 #include "search/space.hpp"
 #include "solve/cover.hpp"
 
@@ -50,15 +51,19 @@ class Lister {
   double sample_weight() const { return weight_; }
   // Summed over the listed solutions of an orbit, above / below gives the orbit's size.
   void share(Factors& above, Factors& below);
+  double share();
   bool has_share() const { return !path_.empty(); }
 
  private:
-  // The part of the parent's group that fixes the atoms chosen so far. It permutes the positions
-  // in open_, and is held as a list of elements or as generators.
+  // The part of the parent's group that fixes the atoms chosen so far. A small one is a list of
+  // numbers of elements, which permute the positions in open_; a large one has generators.
   struct Subgroup {
     Ints elements;
     Permutations generators;
-    bool is_trivial() const { return elements.size() <= 1 && generators.empty(); }
+    bool is_reflections = false;  // those still alive in reflections_
+    bool is_trivial() const {
+      return elements.size() <= 1 && generators.empty() && !is_reflections;
+    }
   };
   struct Decision {
     int position;
@@ -69,12 +74,13 @@ class Lister {
   Permutations restricted(const Permutations& generators);
   bool list_elements(const Permutations& generators, size_t limit);
   Subgroup stabilizer(const Subgroup& group, int atom);
+  Permutations schreier_generators(const Permutations& generators, int atom);
   Ints orbit(const Subgroup& group, int atom);
   const int* element(int number) const { return elements_.data() + number * open_.size(); }
 
   void branch(const Subgroup& group, Portion portion);
   void branch_on_options(const Subgroup& group, const Portion& portion, IntSpan options);
-  int count_branches(const Subgroup& group, IntSpan options);
+  std::vector<double> guess_sizes(const Subgroup& group, IntSpan options);
   bool exclude(IntSpan positions);
   void choose_options(Ints& options);
   void run_kernel(const Portion& portion);
@@ -103,6 +109,7 @@ class Lister {
   Order group_order_;
   Ints elements_;
   int element_count_ = 0;
+  Reflections reflections_;
   bool needs_table_ = false;
   std::vector<Decision> path_;
   std::vector<char> chosen_;

@@ -6,6 +6,7 @@
 namespace classify {
 namespace {
 
+constexpr int kFewestGenerators = 6, kMostGenerators = 10;
 constexpr size_t kMaxElements = 4000;
 constexpr size_t kMaxListedImages = 1500000;
 
@@ -63,9 +64,11 @@ bool Lister::list_elements(const Permutations& generators, size_t limit) {
 Lister::Subgroup Lister::prepare_group() {
   needs_table_ = false;
   element_count_ = 1;
+  reflections_.clear();
   group_order_ = request_->use_group ? parent_.order() : Order();
   if (group_order_.is(1)) return {};
-  Permutations generators = restricted(parent_.generators());
+  Permutations on_vertices = parent_.generators();  // the canonizer is used again below
+  const Permutations generators = restricted(on_vertices);
   if (generators.empty()) return {};
   const size_t limit = std::clamp(kMaxListedImages / open_.size(), size_t{8}, kMaxElements);
   bool may_fit = group_order_.is_word() && group_order_.word() <= limit;
@@ -81,7 +84,10 @@ Lister::Subgroup Lister::prepare_group() {
     may_fit = size < std::log2(static_cast<double>(limit) + 0.5);
   }
   needs_table_ = !may_fit || !list_elements(generators, limit);
-  if (needs_table_) return {{}, std::move(generators)};
+  if (needs_table_) {
+    reflections_.find(*space_.symmetry, on_vertices, open_, position_, meter_);
+    return {{}, std::move(on_vertices)};
+  }
   return request_->skip_images ? Subgroup{identity(element_count_), {}} : Subgroup{};
 }
 
@@ -89,6 +95,15 @@ Lister::Subgroup Lister::stabilizer(const Subgroup& group, int atom) {
   if (group.is_trivial()) return {};
   Subgroup smaller;
   const int position = position_[atom];
+  if (!reflections_.empty()) {
+    // Once the reflections alone give the whole orbit, the rest of the group is seldom worth its
+    // cost.
+    const size_t size = path_.back().orbit.size();
+    const Subgroup twins{{}, {}, true};
+    const bool suffice = group.is_reflections || (size > 1 && orbit(twins, atom).size() == size);
+    reflections_.fix(position);
+    if (suffice) return reflections_.any_left() ? twins : Subgroup{};
+  }
   if (group.generators.empty()) {
     for (const int number : group.elements) {
       if (element(number)[position] == position) smaller.elements.push_back(number);
@@ -96,11 +111,51 @@ Lister::Subgroup Lister::stabilizer(const Subgroup& group, int atom) {
     meter_.add(3 * group.elements.size() + 40);
     return smaller;
   }
-  parent_.mark_atom(atom, 2 + size_of(path_));
   if (path_.back().orbit.size() == 1) return group;
-  parent_.run();
-  smaller.generators = restricted(parent_.generators());
+  for (Permutation& generator : schreier_generators(group.generators, atom)) {
+    const auto moved = std::find_if(open_.begin(), open_.end(), [&](int other) {
+      return !state_.value_of(other) && space_.symmetry->image(other, generator) != other;
+    });
+    meter_.add(6 * (moved - open_.begin()));
+    if (moved != open_.end()) smaller.generators.push_back(std::move(generator));
+  }
   return smaller;
+}
+
+// Random elements of the atom's stabilizer. They nearly always generate it, and where they give
+// only a subgroup, branching merely lists more.
+Permutations Lister::schreier_generators(const Permutations& generators, int atom) {
+  const Symmetry& symmetry = *space_.symmetry;
+  std::unordered_map<int, std::pair<int, int>> reached{{atom, {-1, -1}}};  // from where, and how
+  Ints queue{atom};
+  for (size_t i = 0; i < queue.size(); ++i) {
+    for (int g = 0; g < size_of(generators); ++g) {
+      const int image = symmetry.image(queue[i], generators[g]);
+      if (reached.try_emplace(image, queue[i], g).second) queue.push_back(image);
+    }
+  }
+  Random random(atom);
+  Permutations found;
+  Permutation element = identity(symmetry.vertices()), back(element.size());
+  const int wanted = std::clamp(size_of(generators) + 1, kFewestGenerators, kMostGenerators);
+  for (int i = 0; i < wanted; ++i) {
+    for (int pass = 0; pass < 2; ++pass) {
+      for (const Permutation& generator : generators) {
+        if (random.next() & 1) continue;
+        for (int& image : element) image = generator[image];
+      }
+    }
+    Permutation fixing = element;
+    for (int at = symmetry.image(atom, element); at != atom; at = reached[at].first) {
+      const Permutation& step = generators[reached[at].second];
+      for (int v = 0; v < size_of(back); ++v) back[step[v]] = v;
+      for (int& image : fixing) image = back[image];
+    }
+    if (std::find(found.begin(), found.end(), fixing) == found.end())
+      found.push_back(std::move(fixing));
+  }
+  meter_.add(generators.size() * (50 * queue.size() + wanted * element.size()));
+  return found;
 }
 
 Ints Lister::orbit(const Subgroup& group, int atom) {
@@ -111,11 +166,13 @@ Ints Lister::orbit(const Subgroup& group, int atom) {
   auto add = [&](int position) {
     if (!std::exchange(chosen_[position], 1)) found.push_back(position);
   };
+  if (group.is_reflections) reflections_.extend_orbit(found, chosen_);
   for (const int number : group.elements) add(element(number)[found[0]]);
   for (size_t i = 0; i < found.size(); ++i) {
-    for (const Permutation& generator : group.generators) add(generator[found[i]]);
+    for (const Permutation& generator : group.generators)
+      add(position_[space_.symmetry->image(open_[found[i]], generator)]);
   }
-  meter_.add(3 * (group.elements.size() + found.size() * group.generators.size()) + 60);
+  meter_.add(3 * group.elements.size() + 30 * found.size() * group.generators.size() + 60);
   return found;
 }
 
@@ -159,6 +216,14 @@ void Lister::share(Factors& above, Factors& below) {
     below.push_back(std::count_if(decision.orbit.begin(), decision.orbit.end(),
                                   [&](int position) { return chosen_[position]; }));
   }
+}
+
+double Lister::share() {
+  Factors above, below;
+  share(above, below);
+  double product = 1;
+  for (size_t i = 0; i < above.size(); ++i) product *= double(above[i]) / double(below[i]);
+  return product;
 }
 
 }  // namespace classify

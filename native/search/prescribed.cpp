@@ -1,9 +1,12 @@
 #include "search/prescribed.hpp"
 
+#include <functional>
+
 namespace classify {
 namespace {
 
-constexpr u64 kMaxListedOrder = 30000;
+constexpr u64 kMaxListedOrder = 2000;
+constexpr int kDraws = 3000;
 
 Permutations on_points(Permutations generators, int points) {
   for (Permutation& generator : generators) generator.resize(points);
@@ -21,9 +24,13 @@ Ints cycle_type(const Permutation& permutation) {
 // orbits of H. Candidates go in the order of the canonical labels, so the find is canonical.
 class Placer {
  public:
+  // Whether an automorphism takes the first points to the second, in order.
+  using Extends = std::function<bool(const Ints&, const Ints&)>;
+
   Placer(const Prescription& prescription, const Permutations& aut, const Order& order,
-         IntSpan rank, Meter& meter)
+         IntSpan rank, Extends extends, Meter& meter)
       : prescription_(prescription),
+        extends_(std::move(extends)),
         n_(size_of(prescription.base())),
         aut_(aut, identity(n_), &order),
         by_rank_(identity(n_)),
@@ -59,6 +66,20 @@ class Placer {
     return true;
   }
 
+  bool extends(int point) const {
+    for (const Permutation& h : prescription_.generators()) {
+      Ints from, to;
+      bool is_new = false;
+      for (int a = 0; a < n_; ++a) {
+        if (placed_[a] < 0 || placed_[h[a]] < 0) continue;
+        from.push_back(placed_[a]), to.push_back(placed_[h[a]]);
+        is_new |= a == point || h[a] == point;
+      }
+      if (is_new && from.size() > 2 && !extends_(from, to)) return false;
+    }
+    return true;
+  }
+
   // `element` takes the object's points to the places of H's points.
   bool place(int position, int depth, const Permutation& element) {
     meter_.add(20 * n_);
@@ -76,7 +97,7 @@ class Placer {
       if (is_free ? levels[depth].to_base[element[candidate]].empty() : element[candidate] != point)
         continue;
       placed_[point] = candidate;
-      if (keeps_orbitals(point) &&
+      if (keeps_orbitals(point) && extends(point) &&
           place(position + 1, depth + is_free,
                 is_free ? then(element, levels[depth].to_base[element[candidate]]) : element)) {
         return true;
@@ -87,6 +108,7 @@ class Placer {
   }
 
   const Prescription& prescription_;
+  Extends extends_;
   int n_;
   Chain aut_;
   Ints by_rank_, placed_, orbitals_;
@@ -151,22 +173,59 @@ bool ConjugateFinder::extend(const Permutations& elements, Permutations& tuple) 
   return false;
 }
 
-std::optional<Permutations> ConjugateFinder::find(const Canonizer& object) {
+// Tries powers of random automorphisms. Each is named by the labels of its base images, so the
+// draws are the same for every labelling of the object.
+std::optional<Permutations> ConjugateFinder::draw(const Chain& aut, IntSpan label) {
+  const Ints wanted = cycle_type(prescription_.generators()[0]);
+  const int points = size_of(wanted);
+  Random random;
+  for (int attempt = 0; attempt < kDraws; ++attempt) {
+    const u64 salt = random.next();
+    Permutation element = identity(points);
+    for (const Chain::Level& level : aut.levels()) {
+      std::pair<u64, int> best{0, -1};
+      for (int p = 0; p < points; ++p) {
+        if (!level.to_base[element[p]].empty())
+          best = std::max(best, {mix(mix(salt + label[level.point]) + label[p]), p});
+      }
+      element = then(element, level.to_base[element[best.second]]);
+    }
+    Permutation power = element;
+    for (int exponent = 1; exponent <= 4 * points && !is_identity(power); ++exponent) {
+      meter_.add(30 * points);
+      if (cycle_type(power) == wanted && form_of({power}) == prefix_forms_[0])
+        return Permutations{power};
+      power = then(power, element);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Permutations> ConjugateFinder::find(IntSpan atoms, const Canonizer& object) {
   const int points = object.symmetry().points();
   const Permutations aut = on_points(object.generators(), points);
   const Permutation& label = object.label();
-  const u64 listable =
-      prescription_.generators().size() == 1 ? kMaxListedOrder : kMaxListedOrder / 10;
-  if (!object.order().is_word() || object.order().word() > listable) {
-    return Placer(prescription_, aut, object.order(), label, meter_).find();
-  }
   const Permutations& wanted = prescription_.generators();
   while (prefix_forms_.size() < wanted.size()) {
     prefix_forms_.push_back(form_of({wanted.begin(), wanted.begin() + prefix_forms_.size() + 1}));
   }
-  Permutations elements = *elements_of(aut, points, SIZE_MAX);
   Ints by_label = identity(points);
   std::sort(by_label.begin(), by_label.end(), [&](int a, int b) { return label[a] < label[b]; });
+  if (!object.order().is_word() || object.order().word() > kMaxListedOrder) {
+    const Chain chain(aut, by_label, &object.order());
+    if (auto found = wanted.size() == 1 ? draw(chain, label) : std::nullopt) return found;
+    auto form_with = [&](const Ints& marked) {
+      canonizer_.load(atoms);
+      canonizer_.mark_in_order(marked);
+      canonizer_.run();
+      return canonizer_.certificate();
+    };
+    auto extends = [&](const Ints& from, const Ints& to) {
+      return form_with(from) == form_with(to);
+    };
+    return Placer(prescription_, aut, object.order(), label, extends, meter_).find();
+  }
+  Permutations elements = *elements_of(aut, points, SIZE_MAX);
   std::sort(elements.begin(), elements.end(), [&](const Permutation& a, const Permutation& b) {
     for (const int point : by_label) {
       if (a[point] != b[point]) return label[a[point]] < label[b[point]];

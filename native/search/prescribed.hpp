@@ -36,12 +36,13 @@ class ConjugateFinder {
 
   // Automorphisms of the labelled object that G conjugates to H's generators, if it has such.
   // Which ones depends only on the object's canonical form.
-  std::optional<Permutations> find(const Canonizer& object);
+  std::optional<Permutations> find(IntSpan atoms, const Canonizer& object);
   // Whether the object's own group conjugates those to H.
   bool is_like_prescribed(IntSpan atoms, const Permutations& conjugates);
 
  private:
   std::string form_of(const Permutations& tuple);
+  std::optional<Permutations> draw(const Chain& aut, IntSpan label);
   bool extend(const Permutations& elements, Permutations& tuple);
 
   const Prescription& prescription_;

@@ -34,21 +34,25 @@ struct Portion {
   bool is_sample() const { return cut > 0; }
   bool is_whole() const { return slices == 1 && weight >= cut; }
 
-  // The portion of one of `branches` subtrees, if any of it is wanted.
-  std::optional<Portion> of_branch(int branch, int branches) const {
+  // The portion of one subtree, if any of it is wanted. `sizes` are guesses at how large the
+  // subtrees are; bad ones cost balance or variance, never a solution.
+  std::optional<Portion> of_branch(int branch, const std::vector<double>& sizes) const {
+    const double before = std::accumulate(sizes.begin(), sizes.begin() + branch, 0.0);
+    const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+    const double after = branch + 1 == size_of(sizes) ? total : before + sizes[branch];
     Portion part = *this;
     if (is_sample()) {
       part.seed = mix(seed);
-      part.weight *= branches;
-      if (static_cast<int>(part.seed % branches) != branch) return std::nullopt;
-    } else if (branches >= slices) {
-      part.slice = 0, part.slices = 1;
-      if (branch % slices != slice) return std::nullopt;
-    } else {
-      part.slice = slice / branches;
-      part.slices = (slices - branch + branches - 1) / branches;
-      if (slice % branches != branch) return std::nullopt;
+      part.weight *= total / sizes[branch];
+      const double draw = static_cast<double>(part.seed >> 11) * 0x1p-53 * total;
+      if (draw < before || draw >= after) return std::nullopt;
+      return part;
     }
+    // Each subtree goes to a run of slices, at least one.
+    const int first = std::min(static_cast<int>(before / total * slices), slices - 1);
+    part.slices = std::max(static_cast<int>(after / total * slices) - first, 1);
+    part.slice = slice - first;
+    if (part.slice < 0 || part.slice >= part.slices) return std::nullopt;
     return part;
   }
 };
@@ -70,12 +74,17 @@ class Harvest {
   // `aut` is right only if needs_orders, and `atoms` given only if needs_atoms.
   virtual void object(IntSpan atoms, const Order& aut, double weight) = 0;
 
+  // A survey draws from all that a step lists, accepted or not, and weighs each child by the
+  // share of its class that it stands for. Its samples then die out only where the search does.
+  virtual bool draws_listed() { return false; }
+  virtual void drawn(Node&&, double) {}
+
   bool commits(Fault wanted) { return fault == wanted && (fault = Fault::kNone, true); }
   void enter(int step, Side side, Factors above, Factors below, u64 times = 1) {
     if (times) ledger[{step, side, std::move(above), std::move(below)}] += times;
   }
 
-  bool needs_atoms = true, needs_orders = true, verify = false;
+  bool needs_atoms = true, needs_orders = true, verify = false, is_survey = false;
   Fault fault = Fault::kNone;
   Ledger ledger;
   u64 completions = 0;

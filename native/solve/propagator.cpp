@@ -86,7 +86,7 @@ bool Propagator::propagate_sums() {
       consistent &= examine(use.constraint, false, true);
     }
     for (const int c : model_.defined[literal / 2]) consistent &= examine(c, true, true);
-    work += 12 + 3 * (model_.uses[literal].size() + model_.uses[literal ^ 1].size());
+    work += 20 + 5 * (model_.uses[literal].size() + model_.uses[literal ^ 1].size());
   }
   meter_.add(work);
   return consistent;
