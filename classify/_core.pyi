@@ -56,6 +56,7 @@ class Property(enum.Enum):
 
 class Model:
     only_items: bool
+    size: int
     has_demands: bool
     def __init__(
         self,
@@ -217,6 +218,7 @@ class Probe:
     gave_up: bool
     cut: float
     work: float
+    outran: float
     spent: int
     classes: float
     completions: float
@@ -230,7 +232,7 @@ class Probe:
 class Prober:
     def __init__(self, strategy: Strategy, goal: Goal, describe: bool, /) -> None: ...
     def probe(self, node: Node, budget: int, cut: float, keep: int, seed: int, /) -> Probe: ...
-    def survey(self, draws: int, /) -> None: ...
+    def survey(self, draws: int, whole: bool, enough: float, /) -> None: ...
     def stop(self) -> None: ...
 
 class Fault(enum.Enum):

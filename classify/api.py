@@ -81,7 +81,8 @@ def representatives(
 ) -> Iterator[Representative]:
     """One object from each class, found as they are read. With one worker, in a fixed order."""
     options = Options(backend, method, workers, limit=limit, part=part)
-    return Classification(load(spec), options).representatives()
+    job = Classification(load(spec), options)
+    return (Representative(job.engine.problem, record) for record in job.records())
 
 
 def estimate(

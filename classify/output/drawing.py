@@ -8,14 +8,14 @@ from typing import Any
 
 from classify.output.escaping import printable
 from classify.output.views import Matrix, Network, Schedule, Table, compact, view_of
-from classify.problem.problem import Problem, Shape
+from classify.problem.problem import Sets, Shape
 from classify.problem.values import Value, in_order
 
 INK, FAINT, ACCENT = "#1f2933", "#e4e7eb", "#2563a8"
 
 
-def draw(problem: Problem, shape: Shape, members: Sequence[Value]) -> str:
-    view = view_of(problem, shape, members)
+def draw(sets: Sets, shape: Shape, members: Sequence[Value]) -> str:
+    view = view_of(sets, shape, members)
     if isinstance(view, Network):
         return _network(view)
     if isinstance(view, Table):

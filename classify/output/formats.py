@@ -59,7 +59,7 @@ def layout_of(problem: Problem, name: str, with_details: bool = True) -> _core.L
 
 def _graph_layout(problem: Problem, name: str) -> _core.Layout:
     shape = problem.find[0]
-    view = graph_view(problem, shape) if len(problem.find) == 1 else None
+    view = graph_view(problem.sets, shape) if len(problem.find) == 1 else None
     fault = None
     if len(problem.find) > 1:
         fault = "the object has several unknowns"

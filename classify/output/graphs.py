@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from classify.problem.problem import Problem, Shape
+from classify.problem.problem import Sets, Shape
 from classify.problem.values import Element, Value, in_order, sort_key
 
 
@@ -22,7 +22,7 @@ def _is_compound(value: Value) -> bool:
     return isinstance(value, tuple | frozenset) and not isinstance(value, Element)
 
 
-def graph_view(problem: Problem, shape: Shape) -> GraphView | None:
+def graph_view(sets: Sets, shape: Shape) -> GraphView | None:
     members = shape.members
     if not all(_is_compound(member) and len(member) == 2 for member in members):
         return None
@@ -32,9 +32,9 @@ def graph_view(problem: Problem, shape: Shape) -> GraphView | None:
     if len({isinstance(member, tuple) for member in members}) > 1:
         return None
     sides = [{getattr(pair[i], "owner", "") for pair in pairs} for i in (0, 1)]
-    owners = sides[0] | sides[1] if members else set(problem.sets)
+    owners = sides[0] | sides[1] if members else set(sets)
     unmoved = {end for pair in pairs for end in pair if not isinstance(end, Element)}
-    vertices = [point for point in problem.points if point.owner in owners]
+    vertices = [point for name, own in sets.items() if name in owners for point in own]
     vertices += sorted(unmoved, key=sort_key)
     place = {(getattr(v, "owner", ""), v): i for i, v in enumerate(vertices)}
     ends = {

@@ -72,9 +72,9 @@ class Representative(Mapping[str, Any]):
         import numpy as np
 
         shape = self._shape(name)
-        view = view_of(self._problem, shape, self._members[shape.name])
+        view = view_of(self._problem.sets, shape, self._members[shape.name])
         if isinstance(view, Schedule) and shape.kind == "map":
-            graph = graph_view(self._problem, Shape(shape.name, "set", shape.keys, range(0)))
+            graph = graph_view(self._problem.sets, Shape(shape.name, "set", shape.keys, range(0)))
             if graph:
                 rounds = self[shape.name]
                 table = np.full((len(graph.vertices),) * 2, -1)
@@ -102,8 +102,8 @@ class Representative(Mapping[str, Any]):
 
         shape = self._shape(name)
         members = self._members[shape.name]
-        view = view_of(self._problem, shape, members)
-        own = graph_view(self._problem, shape)
+        view = view_of(self._problem.sets, shape, members)
+        own = graph_view(self._problem.sets, shape)
         if own and not isinstance(view, Network):
             view = Network(own, [own.ends[member] for member in members])
         graph: nx.Graph[Any]
@@ -134,7 +134,7 @@ class Representative(Mapping[str, Any]):
         from classify.output.drawing import draw
 
         shape = self._shape(name)
-        return draw(self._problem, shape, self._members[shape.name])
+        return draw(self._problem.sets, shape, self._members[shape.name])
 
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if len(self) == 1 else None
@@ -152,7 +152,7 @@ class Representative(Mapping[str, Any]):
     def __str__(self) -> str:
         lines = []
         for shape in self._problem.find:
-            text = natural_text(self._problem, shape, self._members[shape.name])
+            text = natural_text(self._problem.sets, shape, self._members[shape.name])
             if len(text) == 1:
                 lines.append(f"{shape.name}: {text[0]}")
             else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from classify.language.unknowns import Domain
 from classify.output.graphs import GraphView, graph_view
-from classify.problem.problem import Problem, Shape
+from classify.problem.problem import Sets, Shape
 from classify.problem.values import Element, Value, in_order, show, sort_key
 
 
@@ -60,10 +60,10 @@ def grid_of(shape: Shape) -> tuple[list[Value], list[Value]] | None:
     return _axes(shape.keys if shape.kind == "map" else shape.members)
 
 
-def view_of(problem: Problem, shape: Shape, members: Sequence[Value]) -> View:
+def view_of(sets: Sets, shape: Shape, members: Sequence[Value]) -> View:
     if shape.kind == "map":
-        return _view_of_map(problem, shape, members)
-    graph = graph_view(problem, shape)
+        return _view_of_map(sets, shape, members)
+    graph = graph_view(sets, shape)
     grid = grid_of(shape)
     if graph and not (grid and graph.is_two_sided):
         return Network(graph, [graph.ends[member] for member in members])
@@ -83,7 +83,7 @@ def view_of(problem: Problem, shape: Shape, members: Sequence[Value]) -> View:
     return None
 
 
-def _view_of_map(problem: Problem, shape: Shape, members: Sequence[Value]) -> View:
+def _view_of_map(sets: Sets, shape: Shape, members: Sequence[Value]) -> View:
     entries = Domain(shape).entries
     table = dict(entries[member] for member in members)
     if grid := grid_of(shape):
@@ -91,7 +91,7 @@ def _view_of_map(problem: Problem, shape: Shape, members: Sequence[Value]) -> Vi
         return Table(grid[0], grid[1], cells, shape.values)
     if not any(isinstance(key, tuple | frozenset) for key in shape.keys):
         return Table([""], shape.keys, [[table[key] for key in shape.keys]], shape.values)
-    graph = graph_view(problem, Shape(shape.name, "set", shape.keys, range(0)))
+    graph = graph_view(sets, Shape(shape.name, "set", shape.keys, range(0)))
     if graph and all(type(value) is int for value in shape.values):
         present = [key for key in shape.keys if table[key]]
         return Network(graph, [graph.ends[key] for key in present], [table[key] for key in present])
@@ -104,8 +104,8 @@ def compact(value: Value) -> str:
     return show(value).replace(", ", ",")
 
 
-def natural_text(problem: Problem, shape: Shape, members: Sequence[Value]) -> list[str]:
-    view = view_of(problem, shape, members)
+def natural_text(sets: Sets, shape: Shape, members: Sequence[Value]) -> list[str]:
+    view = view_of(sets, shape, members)
     if isinstance(view, Schedule):
         return [
             f"{compact(k)}: {' '.join(map(compact, games))}" for k, games in view.rounds.items()

@@ -1,7 +1,7 @@
 """Constraints as a circuit over Boolean inputs.
 
 A literal is a variable or its negative. Variables 1..inputs are the atoms; each later one is
-defined by a node. Equal nodes are built once, and no simplification looks at the numbering, so
+defined by a node. Equal nodes are built once, and which are equal does not depend on the numbering, so
 a symmetry of the spec's text is a symmetry of the circuit.
 """
 
@@ -141,6 +141,17 @@ class Builder:
             return -self.all_of(positive)
         if total > MAX_WEIGHT:
             raise ExpressionError("a sum over the unknowns can exceed 2**60, which is too large")
+        if len(positive) == total == 2:  # exactly one of two: the signs only flip the outcome
+            first, second = sorted(positive, key=abs)
+            differ = self.define(Gate((abs(first), abs(second)), None, 1, 1))
+            return differ if (first > 0) == (second > 0) else -differ
+        # Negating every literal and mirroring the bounds says the same, so one form is chosen.
+        negatives = sum(literal < 0 for literal in positive)
+        if 2 * negatives > len(positive) or (
+            2 * negatives == len(positive) and min(positive, key=abs) < 0
+        ):
+            positive = {-literal: weight for literal, weight in positive.items()}
+            low, high = total - high, total - low
         literals = tuple(sorted(positive))
         weights = tuple([positive[literal] // divisor for literal in literals])
         return self.define(Gate(literals, None if total == len(literals) else weights, low, high))

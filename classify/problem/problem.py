@@ -9,6 +9,7 @@ from classify.problem.circuit import Circuit
 from classify.problem.values import Value, plain, show
 
 Permutation = tuple[int, ...]
+Sets = Mapping[str, tuple[Value, ...]]
 INFINITE = 1 << 62  # stands for the girth of a forest in a statistic
 
 
@@ -69,7 +70,7 @@ class Statistic:
 class Problem:
     """Atom i is variable i + 1. The atoms of the `exists` unknowns follow the object's."""
 
-    sets: Mapping[str, tuple[Value, ...]]
+    sets: Sets
     find: tuple[Shape, ...]
     exists: tuple[Shape, ...]
     atoms: tuple[Atom, ...]

@@ -2,6 +2,8 @@
 
 import contextlib
 import json
+import math
+import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
@@ -59,14 +61,20 @@ class Classification:
             return whole_search(strategy)
         return split_search(self.engine, plan, strategy, options.verify, options.threads)
 
-    def representatives(self) -> Iterator[Representative]:
+    def records(self, seconds: float = math.inf) -> Iterator[_core.Record]:
+        """One from each class, unless the time runs out."""
         plan = self.choose_plan()
-        jobs = self._own(self.jobs_of(plan))
+        deadline = time.monotonic() + seconds
+        is_lazy = seconds < math.inf
+        jobs = self._own(
+            whole_search(self.executor.strategy(plan)) if is_lazy else self.jobs_of(plan)
+        )
         harvests = self.executor.harvests(plan, jobs, self.options.threads, EVERY_RECORD)
         with contextlib.closing(harvests):
             for harvest in harvests:
-                for record in harvest.records:
-                    yield Representative(self.engine.problem, record)
+                yield from harvest.records
+                if time.monotonic() > deadline:
+                    return
 
     def run(
         self,
@@ -172,29 +180,24 @@ class Classification:
 
     def _setting(self, plan: Plan, jobs: list[Job]) -> Setting:
         fingerprint = search_fingerprint(self.spec, plan, jobs)
-        return setting_of(
-            self.spec, self.executor, plan.method, plan.backend, fingerprint, len(jobs)
+        return self.setting(plan.method, plan.backend, fingerprint, len(jobs))
+
+    def setting(self, method: str, backend: str, fingerprint: str, jobs: int) -> Setting:
+        spec, problem = self.spec, self.engine.problem
+        return Setting(
+            name=spec.name or spec.file,
+            spec=spec.text,
+            parameters=json.loads(json.dumps(dict(spec.parameters))),
+            statistic_names=tuple(statistic.name for statistic in problem.statistics),
+            group_order=problem.group.order,
+            searched_order=self.engine.order,
+            method=method,
+            backend=backend,
+            count_only=self.options.count_only,
+            verify=self.options.verify,
+            fingerprint=fingerprint,
+            jobs=jobs,
         )
-
-
-def setting_of(
-    spec: Spec, executor: Executor, method: str, backend: str, fingerprint: str, jobs: int
-) -> Setting:
-    problem = executor.engine.problem
-    return Setting(
-        name=spec.name or spec.file,
-        spec=spec.text,
-        parameters=json.loads(json.dumps(dict(spec.parameters))),
-        statistic_names=tuple(statistic.name for statistic in problem.statistics),
-        group_order=problem.group.order,
-        searched_order=executor.engine.order,
-        method=method,
-        backend=backend,
-        count_only=executor.options.count_only,
-        verify=executor.options.verify,
-        fingerprint=fingerprint,
-        jobs=jobs,
-    )
 
 
 def _check_same(directory: "RunDirectory", request: Mapping[str, object]) -> None:

@@ -8,7 +8,6 @@ from functools import cached_property
 from classify import _core
 from classify.backends.protocol import Stopped
 from classify.backends.registry import NATIVE, load_backend
-from classify.checks.validity import Judge
 from classify.errors import CheckError, ClassifyError, RunError
 from classify.output.formats import layout_of
 from classify.output.representative import Representative
@@ -18,6 +17,7 @@ from classify.runs.totals import Totals, totals_of
 from classify.search.engine import Engine
 from classify.search.jobs import Job
 from classify.search.plan import Plan, strategy_of
+from classify.search.validity import Judge
 from classify.symmetry.compilation import Compiled
 
 EVERY_RECORD = 1 << 62

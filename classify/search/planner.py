@@ -70,7 +70,7 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
 class _Entrant:
     survey: Survey
     route: Route
-    budget: int = _FIRST_BUDGET // 4
+    budget: int
     options: list[Option] = field(default_factory=list)
     spent: int = 0  # on its last survey
 
@@ -83,7 +83,7 @@ class _Entrant:
         return self.survey.cost_of(self.best) if self.best else math.inf
 
     def refine(self, ceiling: float) -> None:
-        survey, ceiling = self.survey, min(ceiling, 20 * self.cost)
+        survey = self.survey
         before = survey.spent
         self.budget *= 4
         self.options = survey.options(self.route, self.budget, ceiling)
@@ -98,7 +98,7 @@ class _Entrant:
             0.001 * self.cost if self.route.is_sure else max(0.004 * self.cost, min(self.cost, 2e7))
         )
         last = self.best.plan.levels[-1]
-        if last.nodes < 5 and self.budget < min(last.work, 2e7):
+        if last.nodes < 5 and self.budget < min(last.work, 2e7 if self.best.completions else 1e8):
             return False
         return self.budget * max(len(self.best.plan.levels), 4) >= min(wanted, _MAX_PLANNING / 20)
 
@@ -107,18 +107,25 @@ def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Opti
     """Refines the leader until it is trusted, and its rivals while that is cheap beside it."""
     entrants: list[_Entrant] = []
     for route in candidates:
-        entrant = _Entrant(survey, route)
-        entrant.refine(30 * min((other.cost for other in entrants), default=math.inf))
-        while (route.is_sure or entrant.cost < _NOT_WORTH_PLANNING) and not entrant.is_trusted():
+        # On a large model, even one path is beyond a small budget.
+        budget = _FIRST_BUDGET + (
+            0 if route.template.growth == "relation" else 60 * route.engine.model.size
+        )
+        cheap = max(_NOT_WORTH_PLANNING, 60 * budget)
+        entrant = _Entrant(survey, route, budget // 4)
+        entrant.refine(10 * min((other.cost for other in entrants), default=math.inf))
+        while (route.is_sure or entrant.cost < cheap) and not entrant.is_trusted():
             if survey.spent > 3 * _MAX_PLANNING:
                 break
             entrant.refine(math.inf)
         entrants.append(entrant)
-        if route.is_sure or entrant.cost < _NOT_WORTH_PLANNING:
+        if route.is_sure or entrant.cost < cheap:
             break
     while True:
         leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))
         allowance = min(_PLANNING_SHARE * leader.cost, _MAX_PLANNING) - survey.spent
+        if leader.best and not leader.best.is_exact and not leader.best.classes:
+            allowance = max(allowance, 3 * leader.spent)  # it may have missed the whole search
         rivals = [
             other
             for other in others
@@ -130,9 +137,9 @@ def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Opti
             rivals
             and (rival := min(rivals, key=lambda other: other.spent)).spent < 2 * leader.spent
         ):
-            rival.refine(30 * leader.cost)
+            rival.refine(10 * leader.cost)
         elif not leader.is_trusted() and survey.spent < 3 * _MAX_PLANNING:
-            leader.refine(30 * others[0].cost if others else math.inf)
+            leader.refine(min([100 * leader.cost, *(10 * other.cost for other in others)]))
         elif leader.options:
             return leader.route, leader.options
         else:

@@ -38,6 +38,14 @@ class _Stage:
     is_exact: bool
     classes: float = 0  # found on the way
 
+    @property
+    def nodes(self) -> float:
+        return sum(weight for _, weight in self.population)
+
+    @property
+    def work(self) -> float:
+        return sum(cost.work for cost in self.costs)
+
     def described(self, plan: Plan) -> Plan:
         return replace(plan, levels=self.costs, grow_kernel=self.kernel)
 
@@ -53,6 +61,17 @@ class _Step:
     gave_up: bool = False
     children: Population = field(default_factory=list)
 
+    def add(self, probe: _core.Probe, weight: float, floor: float) -> None:
+        # A few paths through a lopsided tree mostly fall short of its size.
+        doubt = 1 if probe.is_exact else 1.5 if probe.completions or probe.children else 4
+        self.work += weight * (max(max(probe.work, 2 * probe.outran) * doubt, floor) + _PER_NODE)
+        self.classes += weight * probe.classes
+        self.completions += weight * probe.completions
+        self.listings += weight * probe.listings
+        sample = probe.nodes
+        self.is_exact &= probe.is_exact and len(sample) == probe.children
+        self.children += [(child, weight * part) for child, part in sample]
+
 
 class Survey:
     """Deterministic: it counts work, not seconds, and seeds its own generator."""
@@ -66,7 +85,7 @@ class Survey:
         self._exact: dict[tuple[Route, int, bool], _Step] = {}
 
     def options(self, route: Route, budget: int, ceiling: float) -> list[Option]:
-        """The depths worth knowing, shallowest first."""
+        """The depths that may cost less than the ceiling, shallowest first."""
         stages = self._grow(route, budget, ceiling)
         found: list[Option] = []
         if not stages[-1].population:
@@ -78,29 +97,15 @@ class Survey:
         # Towards the root the cost falls while there are fewer seeds, and then soars.
         rises = 0
         for stage in reversed(stages):
-            if not route.can_finish(stage.level, budget // 100):
-                continue
-            step = self._cheapest(
-                route, stage.level, stage.population, budget, True, stage.is_exact
-            )
-            outside = self.per_listing * step.listings + self.per_completion * step.completions
-            last_cost = LevelCost(
-                sum(weight for _, weight in stage.population), step.work + outside
-            )
-            plan = stage.described(route.plan(stage.level))
-            plan = replace(plan, levels=(*plan.levels, last_cost), finish_kernel=step.kernel)
             least = min((option.cost for option in found), default=math.inf)
-            rises = (
-                rises + 1 if step.gave_up or plan.work > 3 * least + 1e3 * self.per_listing else 0
-            )
-            if not step.gave_up:
-                exact = stage.is_exact and step.is_exact
-                classes = stage.classes + step.classes
-                found.append(
-                    Option(plan, plan.work, step.completions, stage.population, exact, classes)
-                )
-            if rises == 2 or (rises and plan.work > 1000 * least):
-                break
+            tolerated = min(ceiling, 3 * least + 3e3 * self.per_listing)
+            if rises == 2 or not route.can_finish(stage.level, budget // 100):
+                continue
+            if found and not self.per_listing and least - stage.work < 0.1 * least:
+                continue  # what lies deeper is cheap already
+            option = self._finish(route, stage, budget, 3 * tolerated)
+            rises = rises + 1 if option is None or option.cost > tolerated else 0
+            found += [option] if option else []
         for option in found:
             if option.is_exact:
                 self.known_classes = option.classes
@@ -118,16 +123,26 @@ class Survey:
             return option.cost
         return option.cost * min(classes / (2 * option.classes or 1), _MAX_CORRECTION)
 
+    def _finish(self, route: Route, stage: _Stage, budget: int, enough: float) -> Option | None:
+        step = self._cheapest(route, stage, budget, True, enough)
+        if step.gave_up:
+            return None
+        outside = self.per_listing * step.listings + self.per_completion * step.completions
+        plan = stage.described(route.plan(stage.level))
+        costs = (*plan.levels, LevelCost(stage.nodes, step.work + outside))
+        plan = replace(plan, levels=costs, finish_kernel=step.kernel)
+        is_exact, classes = stage.is_exact and step.is_exact, stage.classes + step.classes
+        return Option(plan, plan.work, step.completions, stage.population, is_exact, classes)
+
     def _grow(self, route: Route, budget: int, ceiling: float) -> list[_Stage]:
         """Stops where growing alone costs more than the ceiling."""
         stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), "bit_sets", True)]
         while (stage := stages[-1]).population and route.can_grow(stage.level):
-            step = self._cheapest(
-                route, stage.level, stage.population, budget, False, stage.is_exact
-            )
-            costs = (*stage.costs, LevelCost(sum(w for _, w in stage.population), step.work))
-            if step.gave_up or sum(cost.work for cost in costs) > min(ceiling, _HOPELESS):
+            room = min(ceiling, _HOPELESS) - stage.work
+            step = self._cheapest(route, stage, budget, False, room)
+            if step.gave_up or step.work > room:
                 break
+            costs = (*stage.costs, LevelCost(stage.nodes, step.work))
             kernel = step.kernel if step.work >= max(cost.work for cost in costs) else stage.kernel
             classes = stage.classes + step.classes
             stages.append(
@@ -136,69 +151,65 @@ class Survey:
         return stages
 
     def _cheapest(
-        self,
-        route: Route,
-        level: int,
-        population: Population,
-        budget: int,
-        finish: bool,
-        is_whole_level: bool,
+        self, route: Route, stage: _Stage, budget: int, finish: bool, enough: float
     ) -> _Step:
-        if is_whole_level and (route, level, finish) in self._exact:
-            return self._exact[route, level, finish]
-        trials = [
-            self._step(route.prober(finish, kernel), kernel, population, budget, is_whole_level)
-            for kernel in route.kernels(level, finish)
-        ]
-        step = min(trials, key=lambda trial: math.inf if trial.gave_up else trial.work)
-        if is_whole_level and step.is_exact and not step.gave_up:
-            self._exact[route, level, finish] = step
-        return step
+        key = route, stage.level, finish
+        if stage.is_exact and key in self._exact:
+            return self._exact[key]
+        best = None
+        for kernel in route.kernels(stage.level, finish):
+            step = self._step(route.prober(finish, kernel), kernel, stage, budget, enough)
+            if best is None or (not step.gave_up and (best.gave_up or step.work < best.work)):
+                best = step
+            if not best.gave_up:
+                enough = best.work
+                if best.work < budget:
+                    break
+        assert best
+        if best.is_exact and not best.gave_up:
+            self._exact[key] = best
+        return best
 
     def _step(
-        self, prober: _core.Prober, kernel: str, population: Population, budget: int, is_whole: bool
+        self, prober: _core.Prober, kernel: str, stage: _Stage, budget: int, enough: float
     ) -> _Step:
-        """Probes nodes until the budget is spent, and scales up to the whole level."""
-        step = _Step(kernel, is_exact=is_whole)
+        """Probes nodes until the budget is spent, and scales up to the whole level.
+
+        Gives up where the level seems to cost more than enough.
+        """
+        population = stage.population
+        step = _Step(kernel, is_exact=stage.is_exact)
         listed: Population = []
         keep = min(_MAX_POPULATION, 24 + budget // _PER_PROBE)
-        prober.survey(max(3, min(keep, 64) // len(population)))
         spent_before, covered, cut, samples = self.spent, 0.0, 0.0, 0
         for node, weight in population:
             # With nothing found yet, the level gets longer to show something.
-            patience = 2 if listed or step.children or step.completions else 6
+            patience = 2 if listed or step.children or step.completions else 4
             if self.spent - spent_before > patience * budget and samples >= _FEWEST_SAMPLES:
                 step.is_exact = False
                 break
-            probes = [self._probe(prober, node, budget // 2 if cut else 2 * budget, cut / 4, keep)]
+            prober.survey(max(2, 32 // len(population)), stage.is_exact, enough / weight)
+            probes = [self._probe(prober, node, budget // 4 if cut else 2 * budget, cut / 4, keep)]
             cut = min(probes[0].cut, 1e30)
             while (
                 cut and len(probes) * len(population) < _FEWEST_SAMPLES and not probes[-1].gave_up
             ):
-                probes.append(self._probe(prober, node, budget // 2, cut, keep))
-            if probes[-1].gave_up:
-                step.gave_up = True
-                break
+                probes.append(self._probe(prober, node, budget // 4, cut, keep))
             covered += weight
+            samples += len(probes) if cut else 2
             # A step that outran its budget though the paths call it small is badly lopsided.
             floor = 20 * budget if cut and max(probe.work for probe in probes) < budget else 0
-            samples += len(probes) if cut else 2
             for probe in probes:
-                share = weight / len(probes)
-                # A few paths through a lopsided tree mostly fall short of its size.
-                doubt = 1 + math.frexp(cut)[1] / 6 if cut else 1
-                step.work += share * (max(probe.work * doubt, floor) + _PER_NODE)
-                step.classes += share * probe.classes
-                step.completions += share * probe.completions
-                step.listings += share * probe.listings
-                sample = probe.nodes
-                step.is_exact &= probe.is_exact and len(sample) == probe.children
-                step.children += [(child, share * part) for child, part in sample]
-                listed += [(child, share * part) for child, part in probe.listed]
-        scale = sum(weight for _, weight in population) / (covered or 1)
+                step.add(probe, weight / len(probes), floor)
+                drawn = probe.listed if cut or not stage.is_exact else probe.nodes
+                listed += [(child, weight / len(probes) * part) for child, part in drawn]
+            if probes[-1].gave_up or step.work > enough:
+                step.gave_up = True
+                return step
+        scale = stage.nodes / covered
         step.work, step.completions = step.work * scale, step.completions * scale
         step.listings, step.classes = step.listings * scale, step.classes * scale
-        children = step.children if step.is_exact or not listed else listed
+        children = listed or step.children
         step.is_exact &= len(children) <= keep
         step.children = resample([(n, weight * scale) for n, weight in children], keep, self.random)
         return step

@@ -180,6 +180,7 @@ void bind_probes(nb::module_& module) {
       .def_ro("gave_up", &Probe::gave_up)
       .def_ro("cut", &Probe::cut)
       .def_ro("work", &Probe::work)
+      .def_ro("outran", &Probe::outran)
       .def_ro("spent", &Probe::spent)
       .def_ro("classes", &Probe::classes)
       .def_ro("completions", &Probe::completions)

@@ -97,6 +97,12 @@ void bind_model(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def(nb::new_(&make_model))
       .def_ro("only_items", &Model::only_items)
+      .def_prop_ro("size",
+                   [](const Model& self) {
+                     size_t size = 0;
+                     for (const Constraint& c : self.constraints) size += c.literals.size();
+                     return size;
+                   })
       .def_prop_ro("has_demands", [](const Model& self) { return !self.demands.empty(); });
   nb::class_<Checker>(module, "Checker")
       .def(nb::init<std::shared_ptr<const Model>>())

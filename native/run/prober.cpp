@@ -50,10 +50,11 @@ bool Prober::attempt(const Node& node, const Portion& portion, u64 budget) {
   probe_.is_exact = !portion.is_sample();
   probe_.cut = portion.cut;
   seen_ = offered_ = 0;
+  is_survey = draws_ && (!whole_ || portion.is_sample());
   sampled_completions = sampled_listings = skipped_work = 0;
   const u64 before = meter_.work();
   // An estimate must not drop its costly paths.
-  meter_.allow(portion.cut < kDeepest ? budget : describe_ ? Meter::kUnlimited : 30 * budget);
+  meter_.allow(portion.cut < kDeepest ? budget : describe_ ? Meter::kUnlimited : 8 * budget);
   try {
     expander_->expand(node, portion, *this);
   } catch (const OverBudget&) {
@@ -76,13 +77,17 @@ Probe Prober::probe(const Node& node, u64 budget, double first_cut, size_t keep,
   random_ = Random(~seed);
   const u64 before = meter_.work() + meter_.work_aside();
   Portion portion{.cut = first_cut, .seed = mix(seed)};
+  double outran = 0;
   for (double factor = 4; !attempt(node, portion, budget) && portion.cut < kDeepest;
        factor *= factor) {
+    outran = std::max(outran, probe_.work);
+    if (outran > enough_) break;
     portion.cut = factor > 1e8 ? kDeepest : std::max(portion.cut, 2.0) * factor;
   }
   const double share =
       static_cast<double>(seen_) / static_cast<double>(std::max(probe_.nodes.size(), size_t{1}));
   for (auto& [child, weight] : probe_.nodes) weight *= share;
+  probe_.outran = outran;
   probe_.spent = meter_.work() + meter_.work_aside() - before;
   return std::move(probe_);
 }

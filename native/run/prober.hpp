@@ -11,6 +11,7 @@ struct Probe {
   bool gave_up = false;  // even one path was over the budget: `work` is only a lower bound
   double cut = 0;        // where the sample stopped following one path
   double work = 0, classes = 0, completions = 0, listings = 0, children = 0;
+  double outran = 0;  // the most that an attempt had come to when its budget ran out
   u64 spent = 0;
   std::vector<double> statistic_sums;
   std::vector<std::pair<Node, double>> nodes;   // a weighted sample of the children
@@ -25,8 +26,11 @@ class Prober : private Harvest {
 
   // Keeps at most `keep` children. A first cut above 0 skips the attempt at the whole step.
   Probe probe(const Node& node, u64 budget, double first_cut, size_t keep, u64 seed);
-  // From now on, draw about this many of the listed children too.
-  void survey(size_t draws) { is_survey = true, draws_ = draws; }
+  // From now on, draw about this many of the listed children too (unless `whole` and the step is
+  // taken whole), and give up once a step is known to cost more than `enough`.
+  void survey(size_t draws, bool whole, double enough) {
+    draws_ = draws, whole_ = whole, enough_ = enough;
+  }
   void stop() { stop_ = true; }
 
  private:
@@ -46,6 +50,8 @@ class Prober : private Harvest {
   Evaluator evaluator_;
   Probe probe_;
   size_t keep_ = 0, seen_ = 0, draws_ = 0, offered_ = 0;
+  bool whole_ = false;
+  double enough_ = std::numeric_limits<double>::infinity();
   Random random_;
 };
 

@@ -80,6 +80,7 @@ void Lister::branch(const Subgroup& group, Portion portion) {
   Ints options;
   choose_options(options);
   if (!options.empty()) return branch_on_options(group, portion, options);
+  const Extrapolation leaf(*harvest_, meter_, portion.is_whole() ? 1 : portion.weight);
   if (portion.slice == 0) run_kernel(portion);
 }
 
@@ -116,11 +117,15 @@ std::vector<double> Lister::guess_sizes(const Subgroup& group, IntSpan options) 
 // solutions, since the group keeps all earlier decisions and takes any solution that meets the
 // orbit to one that holds the atom.
 void Lister::branch_on_options(const Subgroup& group, const Portion& portion, IntSpan options) {
-  const u64 work_before = meter_.work();
-  const auto sizes = portion.is_whole() ? std::vector<double>() : guess_sizes(group, options);
-  if (!portion.is_whole() && sizes.empty()) return;
-  // Unsampled, each of the nodes that this one stands for would branch once too.
-  harvest_->skipped_work += (portion.weight - 1) * static_cast<double>(meter_.work() - work_before);
+  std::vector<double> sizes;
+  if (!portion.is_whole()) {
+    const Extrapolation alike(*harvest_, meter_, portion.weight);
+    if ((sizes = guess_sizes(group, options)).empty()) return;
+  }
+  // Below the cut a sample lists everything, and all of that work is scaled at once.
+  auto scale_of = [&](const Portion& part) {
+    return !portion.is_whole() && part.is_whole() ? part.weight : 1;
+  };
   int number = 0;
   auto next_portion = [&] { return sizes.empty() ? portion : portion.of_branch(number++, sizes); };
 
@@ -134,11 +139,11 @@ void Lister::branch_on_options(const Subgroup& group, const Portion& portion, In
     const int before = state_.mark();
     if (state_.assume(atom_literal(atom))) {
       if (const auto part = next_portion()) {
-        const u64 work = meter_.work();
+        const Extrapolation subtree(*harvest_, meter_, scale_of(*part));
         const int reflections = reflections_.mark();
         if (symmetric) path_.push_back({position_[atom], alike});
         const Subgroup smaller = stabilizer(group, atom);
-        harvest_->skipped_work += (part->weight - 1) * static_cast<double>(meter_.work() - work);
+
         branch(smaller, *part);
         if (symmetric) path_.pop_back();
         reflections_.undo(reflections);
@@ -148,8 +153,9 @@ void Lister::branch_on_options(const Subgroup& group, const Portion& portion, In
     if (!(alive = exclude(alike))) break;
     if (symmetric) path_.push_back({position_[atom], {}});
   }
-  if (alive) {
-    if (const auto part = next_portion()) branch(group, *part);
+  if (const auto part = alive ? next_portion() : std::nullopt) {
+    const Extrapolation subtree(*harvest_, meter_, scale_of(*part));
+    branch(group, *part);
   }
   path_.resize(depth);
 }
@@ -164,7 +170,6 @@ void Lister::collect_true() {
 
 void Lister::run_kernel(const Portion& portion) {
   const Region& region = request_->region;
-  const u64 work_before = meter_.work();
   weight_ = portion.weight;
   harvest_->sampled_listings += weight_;
   still_open_.clear();
@@ -191,7 +196,6 @@ void Lister::run_kernel(const Portion& portion) {
   } else {
     enumerate(0);
   }
-  harvest_->skipped_work += (portion.weight - 1) * static_cast<double>(meter_.work() - work_before);
 }
 
 void Lister::enumerate(int first_open) {

@@ -92,6 +92,23 @@ class Harvest {
   double skipped_work = 0;  // what the unsampled subtrees would have cost
 };
 
+// While one lives, work counts as often as the sampled subtree's weight says, even if it is cut
+// off.
+class Extrapolation {
+ public:
+  Extrapolation(Harvest& harvest, const Meter& meter, double weight)
+      : harvest_(harvest), meter_(meter), weight_(weight), start_(meter.work()) {}
+  ~Extrapolation() {
+    harvest_.skipped_work += (weight_ - 1) * static_cast<double>(meter_.work() - start_);
+  }
+
+ private:
+  Harvest& harvest_;
+  const Meter& meter_;
+  double weight_;
+  u64 start_;
+};
+
 // An outside solver. It lists the true atoms of each solution that agrees with the literals.
 class Solver {
  public:

@@ -89,10 +89,9 @@ void Splitter::search(size_t index, i64 left, const Portion& portion) {
       counts_.emplace_back(variable.last_trace, left - value);
     }
     for (const Term& term : variable.terms) sums_[term.bound] += value * term.coefficient;
-    const u64 work = meter_.work();
+    const Extrapolation subtree(*harvest_, meter_, 1 + part->weight - portion.weight);
     search(index + 1, left - value, *part);
-    if (!is_whole)
-      harvest_->skipped_work += (part->weight - portion.weight) * double(meter_.work() - work);
+
     for (const Term& term : variable.terms) sums_[term.bound] -= value * term.coefficient;
     counts_.resize(known);
   }

@@ -1,0 +1,1 @@
+"""Catalogues from anywhere: reading them, and checking them with a second labeller."""

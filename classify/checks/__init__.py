@@ -1,1 +1,0 @@
-"""Checks on objects and catalogues that do not trust the search."""

@@ -1,0 +1,126 @@
+"""`classify report`."""
+
+import itertools
+import json
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from classify import _core
+from classify.catalogues.checking import distinct_classes
+from classify.catalogues.loose import read_loosely
+from classify.catalogues.reading import read_catalogue, read_text
+from classify.cli.arguments import limits_of, one_spec
+from classify.cli.catalogues import catalogue_summary
+from classify.cli.display import status_of, title_of
+from classify.cli.page import Report, report_page
+from classify.errors import ClassifyError
+from classify.output.drawing import draw
+from classify.output.files import check_writable, output_file
+from classify.output.representative import Representative
+from classify.runs.classification import Classification
+from classify.runs.directory import open_directory
+from classify.runs.options import Options
+from classify.runs.stored import read_summary
+from classify.runs.summary import Summary
+from classify.runs.totals import Totals
+from classify.spec.reader import read_spec
+
+_GALLERY = 12
+_GALLERY_SECONDS = 5.0
+_OF_A_CATALOGUE = "The contents of a catalogue, which need not be complete"
+
+
+def report_command(arguments: Namespace) -> int:
+    path = arguments.file
+    output = arguments.output or Path(path).resolve().name.partition(".")[0] + ".html"
+    check_writable(output)
+    if os.path.realpath(output) == os.path.realpath(path):
+        raise ClassifyError(f"-o {output} would overwrite the input")
+    if os.path.isdir(path) or _is_summary(path):
+        report = _of_run(arguments)
+    else:
+        report = _of_catalogue(arguments) if arguments.spec else _of_loose_catalogue(path)
+    with output_file(output) as write:
+        write(report_page(report).encode())
+    if output != "-":
+        print(f"wrote {output}")
+    return 0
+
+
+def _is_summary(path: str) -> bool:
+    try:
+        data = json.loads(read_text(path).strip().partition("}\n{")[0] or "null")
+    except (ValueError, RecursionError):
+        return read_text(path).startswith('{"classes":')
+    return isinstance(data, dict) and {"classes", "complete"} <= data.keys()
+
+
+def _of_run(arguments: Namespace) -> Report:
+    path = arguments.file
+    summary = read_summary(path)
+    spec = read_spec(summary.setting.spec, path, limits_of(arguments))
+    job = Classification(
+        spec.with_parameters(summary.setting.parameters), Options("dlx", "augmentation", 1)
+    )
+    records: Iterable[_core.Record] = ()
+    if os.path.isdir(path):
+        with open_directory(path, to_run=False) as directory:
+            records = map(
+                _core.Describer(job.engine.goal).describe, directory.fact("examples") or []
+            )
+    elif summary.classes:  # a summary holds no objects, so a few are searched for, briefly
+        records = itertools.islice(job.records(_GALLERY_SECONDS), _GALLERY)
+    return _report(job, summary, records)
+
+
+def _of_catalogue(arguments: Namespace) -> Report:
+    job = Classification(one_spec(arguments), Options())
+    totals, records = Totals(), []  # type: Totals, list[_core.Record]
+    for record in distinct_classes(
+        job, read_catalogue(job.engine.problem, arguments.file, arguments.base)
+    ):
+        totals.add_record(record)
+        if len(records) < _GALLERY:
+            records.append(record)
+    return _report(job, catalogue_summary(job, totals), records)
+
+
+def _report(job: Classification, summary: Summary, records: Iterable[_core.Record]) -> Report:
+    setting = summary.setting
+    objects = [Representative(job.engine.problem, record) for record in records]
+    facts: dict[str, object] = {"Classes": summary.classes}
+    if summary.labelled is not None:
+        facts["Labelled objects"] = summary.labelled
+    facts["Order of the group"] = setting.group_order
+    is_catalogue = setting.method == "catalogue"
+    if not is_catalogue:
+        facts["Completions listed"] = summary.completions
+        facts["Method and backend"] = f"{setting.method}, {setting.backend}"
+    return Report(
+        title=title_of(setting.name, setting.parameters),
+        status=_OF_A_CATALOGUE if is_catalogue else f"Result: {status_of(summary)}",
+        is_whole=summary.complete and not summary.part and not summary.failed_checks,
+        facts=facts,
+        tallies={"|Aut|": summary.automorphism_orders, **summary.statistics},
+        gallery=[(o.caption, "<br>".join(map(o.to_svg, o))) for o in objects],
+        description=job.spec.description,
+        spec=setting.spec,
+        checks=summary.checks,
+    )
+
+
+def _of_loose_catalogue(path: str) -> Report:
+    catalogue = read_loosely(path, _GALLERY)
+    return Report(
+        title=os.path.basename(path),
+        status=f"{_OF_A_CATALOGUE}; unchecked, since no --spec was given",
+        is_whole=False,
+        facts={"Objects": catalogue.objects},
+        tallies=catalogue.tallies,
+        gallery=[
+            (caption, "<br>".join(draw({}, shape, members) for shape, members in parts))
+            for caption, parts in catalogue.samples
+        ],
+    )
