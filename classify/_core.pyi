@@ -56,6 +56,7 @@ class Property(enum.Enum):
 
 class Model:
     only_items: bool
+    has_gates: bool
     size: int
     has_demands: bool
     def __init__(

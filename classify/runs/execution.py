@@ -53,7 +53,7 @@ class Executor:
         self._rechecked = 0
 
     def strategy(self, plan: Plan) -> _core.Strategy:
-        if plan not in self._strategies:
+        if plan not in self._strategies or plan.method == "recorded":  # that one holds its table
             self._strategies[plan] = strategy_of(self.engine, plan)
         return self._strategies[plan]
 

@@ -72,6 +72,7 @@ class _Entrant:
     route: Route
     budget: int
     options: list[Option] = field(default_factory=list)
+    surveys: int = 0
     spent: int = 0  # on its last survey
 
     @property
@@ -85,8 +86,11 @@ class _Entrant:
     def refine(self, ceiling: float) -> None:
         survey = self.survey
         before = survey.spent
-        self.budget *= 4
-        self.options = survey.options(self.route, self.budget, ceiling)
+        self.budget, self.surveys = 4 * self.budget, self.surveys + 1
+        near = min(ceiling, 4 * self.cost)
+        self.options = survey.options(self.route, self.budget, near)
+        if not self.options and near < ceiling:
+            self.options = survey.options(self.route, self.budget, ceiling)
         self.spent = survey.spent - before
 
     def is_trusted(self) -> bool:
@@ -97,6 +101,8 @@ class _Entrant:
         wanted = (
             0.001 * self.cost if self.route.is_sure else max(0.004 * self.cost, min(self.cost, 2e7))
         )
+        if self.surveys > 1 and self.best.classes and self.survey.spent > self.cost:
+            return True  # more planning would cost more than the search
         last = self.best.plan.levels[-1]
         if last.nodes < 5 and self.budget < min(last.work, 2e7 if self.best.completions else 1e8):
             return False
@@ -109,9 +115,9 @@ def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Opti
     for route in candidates:
         # On a large model, even one path is beyond a small budget.
         budget = _FIRST_BUDGET + (
-            0 if route.template.growth == "relation" else 60 * route.engine.model.size
+            0 if route.template.growth == "relation" else 25 * route.engine.model.size
         )
-        cheap = max(_NOT_WORTH_PLANNING, 60 * budget)
+        cheap = max(_NOT_WORTH_PLANNING, 150 * budget)
         entrant = _Entrant(survey, route, budget // 4)
         entrant.refine(10 * min((other.cost for other in entrants), default=math.inf))
         while (route.is_sure or entrant.cost < cheap) and not entrant.is_trusted():
@@ -119,7 +125,8 @@ def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Opti
                 break
             entrant.refine(math.inf)
         entrants.append(entrant)
-        if route.is_sure or entrant.cost < cheap:
+        is_outspent = entrant.best and entrant.best.classes and 2 * survey.spent > entrant.cost
+        if route.is_sure or entrant.cost < cheap or is_outspent:
             break
     while True:
         leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))
@@ -139,7 +146,7 @@ def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Opti
         ):
             rival.refine(10 * leader.cost)
         elif not leader.is_trusted() and survey.spent < 3 * _MAX_PLANNING:
-            leader.refine(min([100 * leader.cost, *(10 * other.cost for other in others)]))
+            leader.refine(min((10 * other.cost for other in others), default=math.inf))
         elif leader.options:
             return leader.route, leader.options
         else:

@@ -206,7 +206,8 @@ def _has_traces(engine: Engine, elements: Sequence[Value]) -> bool:
     preserved = {element.point for element in elements_in(group.preserved)}
     if problem.prescribed or len(points) < 3 or points & (preserved | set(group.listed)):
         return False
-    if engine.symmetry.vertices() > len(problem.points) or not engine.model.has_demands:
+    model = engine.model
+    if engine.symmetry.vertices() > len(problem.points) or model.has_gates or not model.has_demands:
         return False
     return any(
         len(points.intersection(engine.symmetry.points_of(o[0]))) > 1 for o in engine.atom_orbits

@@ -14,6 +14,7 @@ _PER_PROBE = 15_000  # and for asking about one from Python
 _MAX_POPULATION = 2000
 _FEWEST_SAMPLES = 5
 _HOPELESS = 1e40
+_SMALL_GROUP = 4000
 _MAX_CORRECTION = 50
 
 
@@ -86,8 +87,9 @@ class Survey:
 
     def options(self, route: Route, budget: int, ceiling: float) -> list[Option]:
         """The depths that may cost less than the ceiling, shallowest first."""
-        stages = self._grow(route, budget, ceiling)
+        stages, early = self._grow(route, budget, ceiling)
         found: list[Option] = []
+        ceiling = min([ceiling, *(3 * option.cost for option in early.values() if option.classes)])
         if not stages[-1].population:
             last = stages.pop()
             plan = last.described(route.plan_to_the_end(last.level))
@@ -99,7 +101,14 @@ class Survey:
         for stage in reversed(stages):
             least = min((option.cost for option in found), default=math.inf)
             tolerated = min(ceiling, 3 * least + 3e3 * self.per_listing)
-            if rises == 2 or not route.can_finish(stage.level, budget // 100):
+            is_plain_listing = stage is stages[0] and route.engine.order <= _SMALL_GROUP
+            if stage.level in early:
+                found.append(early[stage.level])
+                rises = 0 if early[stage.level].cost <= tolerated else rises + 1
+                continue
+            if (rises >= 2 and not is_plain_listing) or not route.can_finish(
+                stage.level, budget // 100
+            ):
                 continue
             if found and not self.per_listing and least - stage.work < 0.1 * least:
                 continue  # what lies deeper is cheap already
@@ -134,13 +143,25 @@ class Survey:
         is_exact, classes = stage.is_exact and step.is_exact, stage.classes + step.classes
         return Option(plan, plan.work, step.completions, stage.population, is_exact, classes)
 
-    def _grow(self, route: Route, budget: int, ceiling: float) -> list[_Stage]:
-        """Stops where growing alone costs more than the ceiling."""
+    def _grow(
+        self, route: Route, budget: int, ceiling: float
+    ) -> tuple[list[_Stage], dict[int, Option]]:
+        """Stops where growing alone costs more than the ceiling, or than finishing from a level that
+        is known whole. Returns the levels, and such finishes by level."""
+        early: dict[int, Option] = {}
         stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), "bit_sets", True)]
         while (stage := stages[-1]).population and route.can_grow(stage.level):
             room = min(ceiling, _HOPELESS) - stage.work
             step = self._cheapest(route, stage, budget, False, room)
-            if step.gave_up or step.work > room:
+            is_last_known = (
+                stage.is_exact and not step.is_exact and not route.template.is_specialised
+            )
+            if is_last_known and route.can_finish(stage.level, budget // 100):
+                enough = min(ceiling, 300 * max(step.work, budget))
+                if option := self._finish(route, stage, budget, enough):
+                    early[stage.level] = option
+                    ceiling = min(ceiling, 2 * option.cost) if option.classes else ceiling
+            if step.gave_up or step.work > min(room, ceiling - stage.work):
                 break
             costs = (*stage.costs, LevelCost(stage.nodes, step.work))
             kernel = step.kernel if step.work >= max(cost.work for cost in costs) else stage.kernel
@@ -148,7 +169,7 @@ class Survey:
             stages.append(
                 _Stage(stage.level + 1, step.children, costs, kernel, step.is_exact, classes)
             )
-        return stages
+        return stages, early
 
     def _cheapest(
         self, route: Route, stage: _Stage, budget: int, finish: bool, enough: float

@@ -97,6 +97,7 @@ void bind_model(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def(nb::new_(&make_model))
       .def_ro("only_items", &Model::only_items)
+      .def_ro("has_gates", &Model::has_gates)
       .def_prop_ro("size",
                    [](const Model& self) {
                      size_t size = 0;

@@ -1,5 +1,7 @@
 #include "solve/model.hpp"
 
+#include <utility>
+
 namespace classify {
 
 Model::Model(int atom_count, int witness_count, int variable_count, std::vector<Constraint> sums,
@@ -15,6 +17,7 @@ Model::Model(int atom_count, int witness_count, int variable_count, std::vector<
       uses(2 * variables + 2),
       defined(variables + 1),
       only_items(predicates.empty() && late.empty()) {
+  unpacked_.resize(2 * uses.size());
   for (int c = 0; c < size_of(constraints); ++c) {
     const Constraint& constraint = constraints[c];
     auto all_positive_in = [&](int first, int end) {
@@ -23,16 +26,56 @@ Model::Model(int atom_count, int witness_count, int variable_count, std::vector<
                return literal % 2 == 0 && atom_of(literal) >= first && atom_of(literal) < end;
              });
     };
+    item_flags.push_back(all_positive_in(0, atoms));
+    only_items &= is_item(c);
+    has_gates |= constraint.output != kTrue;
+    const bool is_witness_demand = constraint.low > 0 && all_positive_in(atoms, atoms + witnesses);
+    if (constraint.low > 0 && is_item(c)) demands.push_back(c);
+    if (is_witness_demand) witness_demands.push_back(c);
+    if (!is_item(c) && !is_witness_demand && add_as_clauses(constraint)) continue;
+    counted.push_back(c);
     for (size_t i = 0; i < constraint.literals.size(); ++i) {
       uses.at(constraint.literals[i]).push_back({c, constraint.weights.at(i)});
     }
     if (constraint.output != kTrue) defined.at(constraint.output / 2).push_back(c);
-    item_flags.push_back(all_positive_in(0, atoms));
-    only_items &= is_item(c);
-    if (constraint.low > 0 && is_item(c)) demands.push_back(c);
-    if (constraint.low > 0 && all_positive_in(atoms, atoms + witnesses))
-      witness_demands.push_back(c);
   }
+  starts.push_back(0);
+  for (const Ints& part : std::exchange(unpacked_, {})) {
+    short_clauses.insert(short_clauses.end(), part.begin(), part.end());
+    starts.push_back(size_of(short_clauses));
+  }
+}
+
+bool Model::add_as_clauses(const Constraint& constraint) {
+  const i64 size = size_of(constraint.literals);
+  if (size < 2 || std::count(constraint.weights.begin(), constraint.weights.end(), 1) < size)
+    return false;
+  Ints negated = constraint.literals;
+  for (int& literal : negated) literal ^= 1;
+  if (constraint.output != kTrue) {
+    if (constraint.low < size) return false;
+    for (const int literal : constraint.literals) add_clause({constraint.output ^ 1, literal});
+    negated.push_back(constraint.output);
+    add_clause(negated);
+  } else if (constraint.low == 1 && constraint.high == size) {
+    add_clause(constraint.literals);
+  } else if (constraint.low == 0 && constraint.high == size - 1) {
+    add_clause(negated);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Model::add_clause(const Ints& literals) {
+  for (size_t i = 0; literals.size() <= 3 && i < literals.size(); ++i) {
+    Ints& part = unpacked_.at(2 * (literals[i] ^ 1) + literals.size() - 2);
+    for (size_t j = 1; j < literals.size(); ++j)
+      part.push_back(literals[(i + j) % literals.size()]);
+  }
+  if (literals.size() <= 3) return;
+  long_clauses.push_back(size_of(literals));
+  long_clauses.insert(long_clauses.end(), literals.begin(), literals.end());
 }
 
 bool PredicateJudge::holds(const Predicate& predicate, IntSpan edges) {

@@ -59,12 +59,25 @@ struct Model {
   std::vector<Predicate> predicates;
   Ints late;
 
+  // Conjunctions and side clauses are held as clauses, which need no undoing; the rest as sums.
+  // For literal l, short_clauses holds from starts[2l] the literals that it implies, and from
+  // starts[2l + 1] the pairs of which it implies one.
+  Ints short_clauses, starts;
+  Ints long_clauses;                   // each as its size and its literals
+  Ints counted;                        // the constraints held as sums
   std::vector<std::vector<Use>> uses;  // by literal
   std::vector<Ints> defined;           // by variable: the constraint that it is the output of
   std::vector<char> item_flags;
   Ints demands;          // the items that need some atom
   Ints witness_demands;  // likewise for the witness atoms
   bool only_items;
+  bool has_gates = false;
+
+ private:
+  bool add_as_clauses(const Constraint& constraint);
+  void add_clause(const Ints& literals);
+
+  std::vector<Ints> unpacked_;  // the parts of short_clauses, while they are gathered
 };
 
 // Decides predicates from the values of some literals: 1 true, -1 false, 0 open.

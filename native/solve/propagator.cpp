@@ -4,6 +4,8 @@
 
 namespace classify {
 
+constexpr u8 kInSums = 1, kInClauses = 2;
+
 Propagator::Propagator(const Model& model, Meter& meter)
     : model_(model), meter_(meter), judge_(model, meter), values_(2 * model.variables + 2, 0) {
   for (const Constraint& constraint : model.constraints) {
@@ -12,21 +14,38 @@ Propagator::Propagator(const Model& model, Meter& meter)
     const i64 total = std::accumulate(weights.begin(), weights.end(), i64{0});
     sums_.push_back({0, total, constraint.low, constraint.high, heaviest, constraint.output});
   }
+  trail_.resize(model.variables + 2);
+  clauses_ = model.long_clauses;
+  watches_.resize(values_.size());
+  roles_.assign(model.variables + 1, 0);
+  for (int at = 0; at < size_of(clauses_); at += clauses_[at] + 1) {
+    for (const int i : {1, 2}) watches_[clauses_[at + i] ^ 1].push_back({at, clauses_[at + 3 - i]});
+    for (int i = 1; i <= clauses_[at]; ++i) roles_[clauses_[at + i] / 2] |= kInClauses;
+  }
+  for (int literal = 0; literal < size_of(values_); ++literal) {
+    if (model.starts[2 * literal] < model.starts[2 * literal + 2])
+      roles_[literal / 2] |= kInClauses;
+    if (model.uses[literal].size() + model.defined[literal / 2].size())
+      roles_[literal / 2] |= kInSums;
+  }
   assign(kTrue);
-  for (int c = 0; feasible_ && c < size_of(sums_); ++c) feasible_ = examine(c, true, true);
+  for (const int c : model.counted) feasible_ = feasible_ && examine(c, true, true);
   feasible_ = feasible_ && propagate();
   root_ = mark();
 }
 
 void Propagator::undo(int mark) {
-  while (size_of(trail_) > mark) {
-    const int literal = trail_.back();
-    trail_.pop_back();
-    values_[literal] = values_[literal ^ 1] = 0;
-    if (size_of(trail_) >= head_) continue;
+  signed char* values = values_.data();
+  const int* trail = trail_.data();
+  const u8* roles = roles_.data();
+  for (int at = assigned_, head = head_; at-- > mark;) {
+    const int literal = trail[at];
+    values[literal & ~1] = values[literal | 1] = 0;
+    if (at >= head || !(roles[literal / 2] & kInSums)) continue;
     for (const auto& use : model_.uses[literal]) sums_[use.constraint].taken -= use.weight;
     for (const auto& use : model_.uses[literal ^ 1]) sums_[use.constraint].reachable += use.weight;
   }
+  assigned_ = std::min(assigned_, mark);
   head_ = std::min(head_, mark);
 }
 
@@ -71,12 +90,61 @@ inline bool Propagator::at_least(int c, i64 bound) {
   return sum.taken < sum.low || at_least(c, sum.high + 1);
 }
 
+inline bool Propagator::propagate_clauses(int literal, u64& work) {
+  const int* starts = &model_.starts[2 * literal];
+  const int *next = model_.short_clauses.data() + starts[0],
+            *pairs = next + (starts[1] - starts[0]);
+  const int* last = next + (starts[2] - starts[0]);
+  signed char* values = values_.data();
+  int *trail = trail_.data(), assigned = assigned_;
+  int worst = 0;
+  for (; next != pairs; ++next) {  // without branches: whether each is new is a toss-up
+    const int other = *next, value = values[other];
+    trail[assigned] = other;
+    assigned += value == 0;
+    worst |= value;
+    values[other] = static_cast<signed char>(value | 1);
+    values[other ^ 1] = static_cast<signed char>(-(value | 1));
+  }
+  assigned_ = assigned;
+  if (worst < 0) return false;
+  for (; next != last; next += 2) {
+    if (values[next[0]] + values[next[1]] < 0 && !enqueue(next[values[next[0]] != 0])) return false;
+  }
+  std::vector<Watch>& watches = watches_[literal];
+  work += 3 * (starts[2] - starts[0]) + 20 * watches.size();
+  size_t kept = 0;
+  bool consistent = true;
+  for (Watch watch : watches) {
+    if (consistent && values_[watch.blocker] <= 0) {
+      int *first = &clauses_[watch.clause + 1], *end = first + first[-1];
+      if (first[0] == (literal ^ 1)) std::swap(first[0], first[1]);
+      watch.blocker = first[0];
+      if (values_[first[0]] <= 0) {
+        int* open = std::find_if(first + 2, end, [&](int other) { return values_[other] >= 0; });
+        if (open != end) {
+          std::swap(first[1], *open);
+          watches_[first[1] ^ 1].push_back(watch);
+          continue;
+        }
+        consistent = enqueue(first[0]);
+      }
+    }
+    watches[kept++] = watch;
+  }
+  watches.resize(kept);
+  return consistent;
+}
+
 bool Propagator::propagate_sums() {
   bool consistent = true;
   u64 work = 5;
   // A literal's counts are always updated in full, so that undo can mirror them.
-  while (consistent && head_ < size_of(trail_)) {
+  while (consistent && head_ < assigned_) {
     const int literal = trail_[head_++];
+    work += 20;
+    if (roles_[literal / 2] & kInClauses) consistent = propagate_clauses(literal, work);
+    if (!(roles_[literal / 2] & kInSums)) continue;
     for (const auto& use : model_.uses[literal]) {
       sums_[use.constraint].taken += use.weight;
       consistent &= examine(use.constraint, true, false);
@@ -86,7 +154,7 @@ bool Propagator::propagate_sums() {
       consistent &= examine(use.constraint, false, true);
     }
     for (const int c : model_.defined[literal / 2]) consistent &= examine(c, true, true);
-    work += 20 + 5 * (model_.uses[literal].size() + model_.uses[literal ^ 1].size());
+    work += 10 + 6 * (model_.uses[literal].size() + model_.uses[literal ^ 1].size());
   }
   meter_.add(work);
   return consistent;
@@ -100,7 +168,7 @@ bool Propagator::propagate() {
       const int verdict = judge_.judge(predicate, values_.data(), values_[predicate.output]);
       if (verdict && !enqueue(predicate.output ^ (verdict < 0))) return false;
     }
-  } while (head_ < size_of(trail_));
+  } while (head_ < assigned_);
   return true;
 }
 

@@ -13,7 +13,7 @@ class Propagator {
   Propagator(const Model& model, Meter& meter);
 
   const Model& model() const { return model_; }
-  int mark() const { return size_of(trail_); }
+  int mark() const { return assigned_; }
   void undo(int mark);
   // Back to no assumptions. False if the model has no solution at all.
   bool reset() {
@@ -30,7 +30,7 @@ class Propagator {
   bool assume(int literal) { return enqueue(literal) && propagate(); }
 
   int value_of(int atom) const { return values_[atom_literal(atom)]; }
-  IntSpan trail() const { return trail_; }
+  IntSpan trail() const { return IntSpan(trail_).first(assigned_); }
   i64 taken(int constraint) const { return sums_[constraint].taken; }
   i64 reachable(int constraint) const { return sums_[constraint].reachable; }
 
@@ -51,8 +51,13 @@ class Propagator {
   void assign(int literal) {
     values_[literal] = 1;
     values_[literal ^ 1] = -1;
-    trail_.push_back(literal);
+    trail_[assigned_++] = literal;
   }
+  struct Watch {
+    int clause, blocker;
+  };
+
+  bool propagate_clauses(int literal, u64& work);
   bool propagate_sums();
   bool examine(int constraint, bool rose, bool fell);
   bool at_most(int constraint, i64 bound);
@@ -64,8 +69,11 @@ class Propagator {
   PredicateJudge judge_;
   std::vector<signed char> values_;  // by literal
   std::vector<Sum> sums_;
+  Ints clauses_;                             // the first two literals of each are watched
+  std::vector<std::vector<Watch>> watches_;  // by the literal whose truth wakes them
+  std::vector<u8> roles_;                    // by variable: whether it is in sums, and in clauses
   Ints trail_;
-  int head_ = 0;
+  int assigned_ = 0, head_ = 0;
   int root_ = 0;
   bool feasible_ = true;
 };
