@@ -1,8 +1,29 @@
 """The built-in backend: an exact cover model, loaded into the core's own kernels."""
 
+from collections.abc import Sequence
+
 from classify import _core
-from classify.encoders.exact_cover import encode_exact_cover
-from classify.problem.circuit import TRUE, Circuit, Edge
+from classify.encoders.exact_cover import as_row, encode_exact_cover
+from classify.problem.circuit import TRUE, Circuit, Edge, Gate
+
+
+def add_choice_sums(model: _core.Model, circuit: Circuit, choices: Sequence[range]) -> None:
+    """Strengthens the weighted sums over maps. A choice is the variables of one map's one key."""
+    choice_of = {variable: choice for choice in choices for variable in choice}
+    for root in circuit.roots if choices else ():
+        gate = circuit.nodes.get(abs(root))
+        if not isinstance(gate, Gate) or not gate.weights:
+            continue
+        row = as_row(circuit, root)
+        if not all(abs(literal) in choice_of for literal in row.literals):
+            continue
+        weights = {abs(lit): weight if lit > 0 else -weight for lit, weight in row.terms()}
+        shift = sum(weight for literal, weight in row.terms() if literal < 0)
+        options = [
+            sorted(((v, weights.get(v, 0)) for v in choice), key=lambda option: option[1])
+            for choice in dict.fromkeys(map(choice_of.__getitem__, weights))
+        ]
+        model.add_choice_sum(options, row.low - shift, row.high - shift)
 
 
 def load_model(circuit: Circuit, atoms: int, outputs: bool = False) -> _core.Model:

@@ -156,7 +156,8 @@ FAMILIES = [
         {"V": 6}, "map from V to range(3)", ("V", None),
         ["sum(u(x) - 1 for x in V) ** 2 {op} {k}", "max(u(x) for x in V) - min(u(x) for x in V) {op} {k}",
          "sum(abs(u(x) - u(y)) for x, y in subsets(V, 2)) {op} 4 * {k}",
-         "count(x for x in V if u(x) == 1) {op} {k}"],
+         "count(x for x in V if u(x) == 1) {op} {k}", "sum(u(x) for x in V) {op} 2 * {k}",
+         "all(u(x) + u(y) - sum(u(z) for z in V if z not in (x, y)) <= {k} for x, y in subsets(V, 2))"],
         ["count(x for x in V if u(x) == 1)"],
         rules=["(x, c) -> (x, 2 - c)"],
     ),
@@ -269,7 +270,8 @@ def random_case(seed):
             "constraints": [*constraints, witnessed],
         }
     rule = None
-    if family.rules and generator.random() < 0.5:
+    is_one_sided = any("sum(u(x) for" in text or "u(x) + u(y)" in text for text in constraints)
+    if family.rules and not is_one_sided and generator.random() < 0.5:
         rule = generator.choice(family.rules)
         symmetry["u"] = {"also": [rule]}
     prescribed = []

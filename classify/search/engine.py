@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from classify import _core
-from classify.backends.dlx import load_model
+from classify.backends.dlx import add_choice_sums, load_model
 from classify.encoders.exact_cover import as_row
 from classify.problem.circuit import Builder, Circuit, substitute
 from classify.problem.problem import Problem
@@ -37,6 +37,8 @@ class Engine:
             self.circuit = _kramer_mesner(problem.circuit, self.orbits)
         self.atoms = len(self.orbits)
         self.model = load_model(self.circuit, self.atoms)
+        if not problem.prescribed:
+            add_choice_sums(self.model, self.circuit, _choices(problem))
         layers = [problem.atoms[orbit[0]].layer for orbit in self.orbits]
         self.space = _core.Space(self.symmetry, self.model, layers, _has_linear_triples(problem))
         self.labeller = _core.Labeller(self.symmetry)
@@ -84,6 +86,15 @@ class Engine:
         if not self.problem.prescribed:
             return self.checker
         return _core.Checker(load_model(self.problem.circuit, len(self.problem.atoms)))
+
+
+def _choices(problem: Problem) -> list[range]:
+    return [
+        range(first + 1, first + 1 + len(shape.values))
+        for shape in problem.find + problem.exists
+        if shape.values
+        for first in shape.atoms[:: len(shape.values)]
+    ]
 
 
 def _kramer_mesner(circuit: Circuit, orbits: list[list[int]]) -> Circuit:

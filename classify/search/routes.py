@@ -35,7 +35,14 @@ class Route:
 
     def kernels(self, level: int, finish: bool) -> Sequence[str]:
         """The kernels worth trying; they differ only where a step is an exact cover."""
-        return ["bit_sets"]
+        may_differ = (
+            finish and not self.template.is_specialised and not self.engine.model.only_items
+        )
+        return (
+            ["propagation", "bit_sets"]
+            if may_differ and self.engine.model.has_demands
+            else ["bit_sets"]
+        )
 
     def plan(self, depth: int) -> Plan:
         return replace(self.template, depth=depth)
@@ -108,7 +115,7 @@ class LadderRoute(Route):
 
     def kernels(self, level: int, finish: bool) -> Sequence[str]:
         if not self.engine.model.only_items and self.ladder.is_coverable(level, finish):
-            return ["bit_sets", "propagation"]
+            return ["propagation", "bit_sets"]
         return ["bit_sets"]
 
     def plan(self, depth: int) -> Plan:

@@ -14,7 +14,7 @@ _PER_PROBE = 15_000  # and for asking about one from Python
 _MAX_POPULATION = 2000
 _FEWEST_SAMPLES = 5
 _HOPELESS = 1e40
-_SMALL_GROUP = 4000
+_SMALL_GROUP = 10_000
 _MAX_CORRECTION = 50
 
 
@@ -180,10 +180,11 @@ class Survey:
         best = None
         for kernel in route.kernels(stage.level, finish):
             step = self._step(route.prober(finish, kernel), kernel, stage, budget, enough)
-            if best is None or (not step.gave_up and (best.gave_up or step.work < best.work)):
+            # The second kernel prunes less, so its samples flatter it more.
+            if best is None or (not step.gave_up and (best.gave_up or 2 * step.work < best.work)):
                 best = step
             if not best.gave_up:
-                enough = best.work
+                enough = best.work / 2
                 if best.work < budget:
                     break
         assert best

@@ -96,6 +96,13 @@ void bind_model(nb::module_& module) {
       .value("induced_copies_digit", Property::kInducedCopiesDigit);
   nb::class_<Model>(module, "Model")
       .def(nb::new_(&make_model))
+      .def("add_choice_sum",
+           [](Model& self, std::vector<ChoiceSum::Choice> choices, i64 low, i64 high) {
+             for (auto& choice : choices) {
+               for (auto& option : choice) option.first = to_literal(option.first);
+             }
+             self.choice_sums.push_back({std::move(choices), low, high});
+           })
       .def_ro("only_items", &Model::only_items)
       .def_ro("has_gates", &Model::has_gates)
       .def_prop_ro("size",

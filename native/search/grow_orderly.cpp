@@ -94,7 +94,7 @@ class OrderlyExpander : public Expander {
     if (!lister_.state().reset()) return;
     lister_.parent().load({});
     lister_.parent().run();
-    lister_.list({plan_.all, {}, Portion(), plan_.kernel}, harvest, [&] {
+    lister_.list({plan_.all, {}, Portion(), plan_.kernel, true, true, true}, harvest, [&] {
       if (!lister_.is_valid()) return;
       Factors above, below = lister_.group_order().factors();
       lister_.share(above, below);

@@ -43,6 +43,8 @@ void Lister::list(const Request& request, Harvest& harvest, const Found& found) 
   meter_.add(2 * request.region.atoms.size() + 100);
   settled_ = atoms_.size();
   const Subgroup group = prepare_group();
+  prunes_early_ =
+      element_count_ > 1 && request.region.finishes && request.skip_images && !request.keep_shares;
   Portion portion = request.portion;
   if (needs_table_ && portion.slices > 1) {  // slices cannot share a table, so one does it all
     if (portion.slice > 0) return;
@@ -129,7 +131,7 @@ void Lister::branch_on_options(const Subgroup& group, const Portion& portion, In
   int number = 0;
   auto next_portion = [&] { return sizes.empty() ? portion : portion.of_branch(number++, sizes); };
 
-  const bool symmetric = !group.is_trivial();
+  const bool symmetric = !group.is_trivial() || prunes_early_;
   const size_t depth = path_.size();
   bool alive = true;
   for (const int atom : options) {
@@ -194,13 +196,17 @@ void Lister::run_kernel(const Portion& portion) {
     (bit_sets ? list_by_bit_sets : list_by_links)(problem, atoms_,
                                                   is_everything ? *found_ : unchecked, meter_);
   } else {
-    enumerate(0);
+    rivals_.clear();
+    for (int number = 1; prunes_early_ && number < element_count_; ++number)
+      rivals_.emplace_back(number, 0);
+    enumerate(0, 0);
   }
 }
 
-void Lister::enumerate(int first_open) {
+void Lister::enumerate(int first_open, size_t first_rival) {
   const int start = state_.mark();
-  for (bool alive = true; alive;) {
+  const size_t depth = path_.size(), rivals = rivals_.size();
+  while (!prunes_early_ || outlasts_rivals(first_rival)) {
     int literal = -1;
     if (const int item = state_.tightest(request_->region.items); item >= 0) {
       const Ints& options = space_.model->constraints[item].literals;
@@ -218,10 +224,13 @@ void Lister::enumerate(int first_open) {
       break;
     }
     const int before = state_.mark();
-    if (state_.assume(literal)) enumerate(first_open);
+    if (prunes_early_) path_.push_back({position_[atom_of(literal)], {}});
+    if (state_.assume(literal)) enumerate(first_open, first_rival);
     state_.undo(before);
-    alive = state_.assume(literal ^ 1);
+    if (!state_.assume(literal ^ 1)) break;
   }
+  path_.resize(depth);
+  rivals_.resize(rivals);
   state_.undo(start);
 }
 

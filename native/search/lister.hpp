@@ -35,7 +35,8 @@ class Lister {
     Portion portion;
     Kernel kernel = Kernel::kBitSets;
     bool use_group = true;
-    bool skip_images = true;  // otherwise, list whole orbits wherever the group is small
+    bool skip_images = true;   // otherwise, list whole orbits wherever the group is small
+    bool keep_shares = false;  // every orbit is to be listed in full by share(), and not just met
   };
   void list(const Request& request, Harvest& harvest, const Found& found);
 
@@ -85,7 +86,8 @@ class Lister {
   void choose_options(Ints& options);
   void run_kernel(const Portion& portion);
   void run_solver();
-  void enumerate(int first_open);
+  void enumerate(int first_open, size_t first_rival);
+  bool outlasts_rivals(size_t& first_rival);
   void collect_true();
   void mark_solution();
 
@@ -113,6 +115,9 @@ class Lister {
   bool needs_table_ = false;
   std::vector<Decision> path_;
   std::vector<char> chosen_;
+  // Elements whose image of the solution may yet come first, and how far along the path they tie.
+  std::vector<std::pair<int, int>> rivals_;
+  bool prunes_early_ = false;
 };
 
 }  // namespace classify

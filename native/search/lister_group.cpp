@@ -7,8 +7,9 @@ namespace classify {
 namespace {
 
 constexpr int kFewestGenerators = 6, kMostGenerators = 10;
-constexpr size_t kMaxElements = 4000;
-constexpr size_t kMaxListedImages = 1500000;
+// A last step is long, and worth a longer list of elements.
+constexpr size_t kMaxElements = 2000, kMaxElementsToFinish = 10100;
+constexpr size_t kMaxListedImages = 4000000;
 
 }  // namespace
 
@@ -70,7 +71,8 @@ Lister::Subgroup Lister::prepare_group() {
   Permutations on_vertices = parent_.generators();  // the canonizer is used again below
   const Permutations generators = restricted(on_vertices);
   if (generators.empty()) return {};
-  const size_t limit = std::clamp(kMaxListedImages / open_.size(), size_t{8}, kMaxElements);
+  const size_t limit = std::clamp(kMaxListedImages / open_.size(), size_t{8},
+                                  request_->region.finishes ? kMaxElementsToFinish : kMaxElements);
   bool may_fit = group_order_.is_word() && group_order_.word() <= limit;
   if (!may_fit) {  // most of the group may move only vertices that no open atom has
     std::vector<char> seen(space_.symmetry->vertices(), 0);
@@ -205,6 +207,30 @@ bool Lister::is_least(Order& stabilizer) {
   meter_.add(work);
   if (least) stabilizer.divide(element_count_ / fixing);
   return least;
+}
+
+// The same comparison on a partial solution. Once an image is ahead on the path, it is ahead for
+// every completion, and is_least would reject them all. Stacks the rivals that still tie.
+bool Lister::outlasts_rivals(size_t& first_rival) {
+  const size_t end = rivals_.size();
+  const int decisions = size_of(path_);
+  meter_.add(5 * (end - first_rival));
+  for (size_t i = first_rival; i < end; ++i) {
+    auto [number, tied] = rivals_[i];
+    const int* images = element(number);
+    int theirs = 0;
+    for (; tied < decisions; ++tied) {
+      const int position = path_[tied].position, image = open_[images[position]];
+      if (state_.value_of(open_[position]) < 0) {
+        if (!state_.enqueue(atom_literal(image) ^ 1)) return false;
+      } else if ((theirs = state_.value_of(image)) <= 0) {
+        break;
+      }
+    }
+    if (theirs >= 0) rivals_.emplace_back(number, tied);
+  }
+  first_rival = end;
+  return state_.propagate();
 }
 
 // Where the atom stands for an orbit O, a solution with m atoms in O is one of |O| / m images.

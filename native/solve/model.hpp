@@ -4,6 +4,7 @@
 // atoms, then the gates. Literal 2v says that v is true, and 2v + 1 that it is false.
 #pragma once
 
+#include "solve/choice_sums.hpp"
 #include "solve/structure.hpp"
 
 namespace classify {
@@ -58,6 +59,7 @@ struct Model {
   std::vector<Structure> structures;
   std::vector<Predicate> predicates;
   Ints late;
+  std::vector<ChoiceSum> choice_sums;  // implied by the constraints
 
   // Conjunctions and side clauses are held as clauses, which need no undoing; the rest as sums.
   // For literal l, short_clauses holds from starts[2l] the literals that it implies, and from

@@ -163,6 +163,10 @@ bool Propagator::propagate_sums() {
 bool Propagator::propagate() {
   do {
     if (!propagate_sums()) return false;
+    for (const ChoiceSum& sum : model_.choice_sums) {
+      meter_.add_quietly(25 * sum.choices.size());
+      if (!sum.narrow(values_.data(), [&](int literal) { assign(literal ^ 1); })) return false;
+    }
     judge_.forget();
     for (const Predicate& predicate : model_.predicates) {
       const int verdict = judge_.judge(predicate, values_.data(), values_[predicate.output]);

@@ -1,0 +1,127 @@
+"""--verify catches faults, and no failure ends in a summary that says complete."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import pytest
+
+import classify
+from classify.backends.sat import SatBackend
+from classify.cli import classifying
+
+
+@pytest.mark.parametrize("fault", ["drop_completion", "accept_wrongly", "wrong_order"])
+@pytest.mark.parametrize(
+    "words",
+    [["steiner-triple-systems", "-p", "v=13"], ["graphs", "-p", "n=7"],
+     ["one-factorizations", "--method", "recorded"], ["tournaments", "--method", "orderly"]],
+    ids=" ".join,
+)  # fmt: skip
+def test_injected_faults_are_caught(cli, monkeypatch, words, fault):
+    honest = classifying.options_of
+    monkeypatch.setattr(classifying, "options_of", lambda a: replace(honest(a), fault=fault))
+    outcome = cli(*words, "--verify", "--json", "-j", 1)
+    assert outcome.status == 1
+    assert "a check failed" in outcome.err
+    summary = json.loads(outcome.out)
+    assert not summary["verified"]
+    assert not summary["complete"]
+
+
+def test_both_sides_are_shown(cli):
+    checks = cli("steiner-triple-systems", "-p", "v=13", "--verify", "--json").json["checks"]
+    last = [check for check in checks if "listed" in check["name"]][-1]
+    assert last["left"] == last["right"] == str(1197504000 * 26)
+    assert last["left"] in cli("steiner-triple-systems", "-p", "v=13", "--verify").out
+
+
+def test_a_wrong_encoding_is_caught_by_direct_evaluation(cli, monkeypatch):
+    from classify.symmetry import invariance
+
+    monkeypatch.setattr(invariance, "invariant_circuit", lambda g, moves: g.builder.circuit([]))
+    outcome = cli("triangle-free-graphs", "-p", "n=4", "--verify")
+    assert outcome.status == 1
+    assert "breaks the constraint at triangle-free-graphs.yaml:" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("spoil", "named"),
+    [(lambda found: found[1:], "a check failed"), (lambda found: found * 2, "twice"),
+     (lambda found: 1 // 0, "broke off")],
+)  # fmt: skip
+def test_a_faulty_backend_gives_no_result(cli, monkeypatch, spoil, named):
+    honest = SatBackend.completions
+    monkeypatch.setattr(SatBackend, "completions", lambda *a: iter(spoil(list(honest(*a)))))
+    outcome = cli("one-factorizations", "--backend", "sat", "--verify")
+    assert outcome.status == 1
+    assert named in outcome.err
+
+
+def test_a_limited_run_is_not_complete(cli):
+    summary = cli("graphs", "--limit", 10, "--json", "--verify", "-o", "some.g6").json
+    assert (summary["classes"], summary["complete"], summary["verified"]) == (10, False, False)
+    assert len(open("some.g6").readlines()) == 10  # noqa: SIM115
+    assert "INCOMPLETE" in cli("graphs", "--limit", 10).out
+    assert cli("graphs", "--limit", 2000, "--json").json["complete"]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("more", [[], ["--run-dir", "run"]])
+def test_a_full_disk_gives_no_summary(cli, more):
+    outcome = cli("graphs", "-o", "/dev/full", "--format", "graph6", "--json", *more)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "No space left" in outcome.err
+
+
+def test_a_full_run_directory_can_be_resumed(start):
+    import resource
+
+    words = ["graphs", "-p", "n=9", "-o", "all.g6", "--run-dir", "run", "--json"]
+    cramped = start(
+        *words, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000,) * 2)
+    )
+    out, err = cramped.communicate()
+    assert (cramped.returncode, out) == (1, ""), err
+    assert json.loads(start(*words).communicate()[0])["classes"] == 274668
+
+
+def test_a_closed_pipe_ends_quietly(start):
+    process = start("graphs", "-p", "n=11", "-o", "-", "--format", "graph6")
+    assert process.stdout.readline().startswith("J")
+    process.stdout.close()
+    assert process.stderr.read() == ""
+    assert process.wait() == 141
+
+
+@pytest.mark.parametrize("backend", ["dlx", "sat", "cpsat"])
+def test_ctrl_c_stops_every_backend(start, tmp_path, backend):
+    process = start(
+        "one-factorizations", "-p", "n=12", "--backend", backend, "--run-dir", "run", "--json"
+    )
+    from classify.runs.stored import read_summary
+
+    while process.poll() is None:
+        try:
+            read_summary(str(tmp_path / "run"))
+            break
+        except classify.ClassifyError:
+            time.sleep(0.1)
+    time.sleep(1.5)
+    process.send_signal(signal.SIGINT)
+    out, err = process.communicate(timeout=60)
+    assert (process.returncode, out) == (130, "")
+    assert "same command to resume" in err
+
+
+def test_an_abandoned_iterator_lets_python_exit():
+    program = "import classify; kept = classify.representatives(classify.load('graphs', n=11)); print(next(kept).aut)"
+    done = subprocess.run(
+        [sys.executable, "-P", "-c", program], capture_output=True, text=True, timeout=120
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert int(done.stdout) >= 1

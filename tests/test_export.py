@@ -1,0 +1,92 @@
+"""Each exported model is solved, and must have exactly the labelled objects as its solutions."""
+
+import itertools
+import re
+
+import pytest
+from ortools.sat.python import cp_model
+from pysat.formula import CNF
+from pysat.solvers import Solver
+
+CASES = [
+    (["steiner-triple-systems", "-p", "v=7"], 30),
+    (["binary-matrices"], 90),
+    (["semigroups", "-p", "n=2"], 8),
+    (["triangle-free-graphs", "-p", "n=4"], 41),
+    (["queens", "-p", "n=6"], 4),
+    (["steiner-triple-systems", "-p", "v=4"], 0),
+]
+
+
+def models(clauses, assumptions=()):
+    with Solver(name="minisat22", bootstrap_with=clauses) as solver:
+        return sum(1 for _ in solver.enum_models(assumptions=list(assumptions)))
+
+
+@pytest.mark.parametrize(("words", "labelled"), CASES)
+def test_dimacs(cli, words, labelled):
+    assert (
+        models(CNF(from_string=cli("export", *words, "--format", "dimacs").out).clauses) == labelled
+    )
+
+
+def test_icnf_has_one_cube_for_each_seed(cli):
+    words = ["one-factorizations", "-p", "n=8"]
+    lines = cli("export", *words, "--format", "icnf").out.splitlines()
+    assert lines[0] == "p inccnf"
+    clauses = [list(map(int, line.split()[:-1])) for line in lines if line[0] not in "pca"]
+    cubes = [list(map(int, line.split()[1:-1])) for line in lines if line[0] == "a"]
+    assert len(cubes) == cli("seeds", *words, "--json").json["seeds"]
+    completions = cli(*words, "--verify", "--json").json["completions"]
+    assert sum(models(clauses, cube) for cube in cubes) == completions > 0
+
+
+@pytest.mark.parametrize(("words", "labelled"), CASES)
+def test_cpsat(cli, words, labelled):
+    class Counter(cp_model.CpSolverSolutionCallback):
+        found = 0
+
+        def on_solution_callback(self):
+            self.found += 1
+
+    model, solver, counter = cp_model.CpModel(), cp_model.CpSolver(), Counter()
+    assert model.proto.parse_text_format(cli("export", *words, "--format", "cpsat").out)
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.num_workers = 1
+    assert solver.solve(model, counter) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    assert counter.found == labelled
+
+
+def covers(bounds, options):
+    """Knuth's problem with multiplicities, by plain backtracking."""
+    if any(high < 0 for _, high in bounds.values()):
+        return 0
+    options = [option for option in options if all(bounds[item][1] > 0 for item in option)]
+    needy = [[o for o in options if item in o] for item, (low, _) in bounds.items() if low > 0]
+    choices = min(needy, key=len, default=options)
+    if not choices:
+        return int(not needy)
+    rest = [option for option in options if option is not choices[0]]
+    taken = {
+        item: (low - (item in choices[0]), high - (item in choices[0]))
+        for item, (low, high) in bounds.items()
+    }
+    return covers(taken, rest) + covers(bounds, rest)
+
+
+@pytest.mark.parametrize(("words", "labelled"), CASES)
+def test_dlx(cli, words, labelled):
+    text = cli("export", *words, "--format", "dlx").out
+    header, *options = (line.split() for line in text.splitlines() if not line.startswith("|"))
+    primary = list(itertools.takewhile(lambda word: word != "|", header))
+    bounds = dict.fromkeys(header[len(primary) + 1 :], (0, 1))
+    for word in primary:
+        low, high, name = re.fullmatch(r"(?:(\d+):)?(?:(\d+)\|)?(\w{1,8})", word).groups()
+        bounds[name] = int(low or high or 1), int(high or 1)
+    assert covers(bounds, list(map(set, options))) == labelled
+
+
+def test_a_model_that_would_be_too_loose_is_refused(cli):
+    outcome = cli("export", "trees", "--format", "dimacs")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "acyclic(...)" in outcome.err

@@ -1,0 +1,58 @@
+"""Mangled input gets a result or a clear refusal, and never a traceback."""
+
+import os
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from classify.spec.loading import bundled_specs
+
+ROUNDS = int(os.environ.get("CLASSIFY_FUZZ_ROUNDS", "40"))
+SPARE = ["-1", "0", "1", "2", "99", "()", "[]", "{}", "{1}", "'a'", ":", ",", "\n", "  ", "-", "*", "&a", "not", "in", "for",
+         "(", ")", "[", "]", "\x00", "\"", "é", "1.5", "1e9", "~", "set", "range(3)", "if", "<", "|", "girth", "min", "count"]  # fmt: skip
+SMALL = "--max atoms=150 --max work=60000 --max elements=14 --max collection=5000"
+
+
+def mangled(text, generator):
+    tokens = re.findall(r"\w+|\s+|.", text)
+    for _ in range(generator.choice([1, 1, 2, 4])):
+        at = generator.randrange(len(tokens))
+        words = [token for token in tokens if token[:1].isalnum() == tokens[at][:1].isalnum()]
+        tokens[at] = generator.choice(["", generator.choice(SPARE), *generator.choices(words, k=2)])
+    return "".join(tokens)
+
+
+@pytest.mark.parametrize("name", bundled_specs())
+def test_mangled_specs(cli, name):
+    text = re.sub(r"^(name|description):.*\n", "", bundled_specs()[name].read_text(), flags=re.M)
+    text = re.sub(r"(?<=: )([4-9]|\d\d)(?=[,}])", "3", text)
+    generator = random.Random(name)
+    for _ in range(ROUNDS):
+        Path("spec.yaml").write_text(written := mangled(text, generator))
+        outcome = cli("spec.yaml", "--limit", 5, "-j", 1, *SMALL.split())
+        assert outcome.status == 0 or (
+            outcome.status == 2 and re.search(r"spec.yaml:\d+: ", outcome.err)
+        ), written
+
+
+@pytest.mark.parametrize(
+    ("words", "suffix"),
+    [(words.split(), suffix) for words, suffixes in {
+        "graphs -p n=4": "g6 s6 txt", "digraphs -p n=3": "d6 jsonl", "designs": "txt g jsonl typed",
+        "latin-rectangles -p k=3 -p n=4": "g jsonl typed", "queens -p n=5": "txt typed",
+    }.items() for suffix in suffixes.split()],
+)  # fmt: skip
+def test_mangled_catalogues(cli, words, suffix):
+    name = f"good.{suffix.replace('typed', 'txt')}"
+    cli(*words, "-o", name)
+    text, generator = Path(name).read_text(), random.Random(suffix)
+    if suffix == "typed":
+        text = re.sub(r"^\w+: |;.*", "", text, flags=re.M).replace(" ", "\n")
+    statuses = set()
+    for _ in range(3 * ROUNDS):
+        Path("bad").write_text(mangled(text, generator))
+        statuses.add(cli(generator.choice(["verify", "canon"]), *words, "bad").status)
+        statuses.add(cli("report", "bad", "-o", "page.html").status)
+    assert {2} <= statuses <= {0, 1, 2}
