@@ -1,5 +1,5 @@
 import sys
 
-from classify.cli.main import main
+from classify.cli.main import console
 
-sys.exit(main())
+sys.exit(console())

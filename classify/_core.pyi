@@ -129,7 +129,7 @@ def grow_elements(
     space: Space,
     ladders: Sequence[Ladder],
     depths: _Ints,
-    grow: Kernel,
+    grow: Sequence[Kernel],
     finish: Kernel,
     rejection: Rejection,
     /,

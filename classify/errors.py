@@ -1,6 +1,5 @@
 """The failures that users are meant to see, each with its exit status."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -54,6 +53,8 @@ class RunError(ClassifyError):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Name the likely fix for a misspelt word, or nothing where none is near."""
+    import difflib
+
     by_folded = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(word.casefold(), by_folded, n=1)
     return f"; did you mean '{by_folded[near[0]]}'?" if near else ""

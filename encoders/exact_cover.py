@@ -4,13 +4,12 @@ The atoms are the options. An item is a sum of options that must lie between two
 other constraint stays a side constraint on literals.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify.problem.circuit import TRUE, Circuit, Gate, Predicate
 
 
-@dataclass(frozen=True)
-class ExactCover:
+class ExactCover(NamedTuple):
     options: int
     witnesses: int
     variables: int

@@ -35,7 +35,7 @@ def test_injected_faults_are_caught(cli, monkeypatch, words, fault):
 
 def test_both_sides_are_shown(cli):
     checks = cli("steiner-triple-systems", "-p", "v=13", "--verify", "--json").json["checks"]
-    last = [check for check in checks if "listed" in check["name"]][-1]
+    last = [check for check in checks if "listed," in check["name"]][-1]
     assert last["left"] == last["right"] == str(1197504000 * 26)
     assert last["left"] in cli("steiner-triple-systems", "-p", "v=13", "--verify").out
 

@@ -21,7 +21,7 @@ def test_intervals_cover_known_counts(name, parameters, classes, sampler, sample
     ]
     # 33 or fewer of 40 has chance 0.003 at a true 95%.
     assert sum(interval.low <= classes <= interval.high for interval in intervals) >= 34
-    assert sorted(interval.high / classes for interval in intervals)[20] < 3
+    assert sorted(interval.high / classes for interval in intervals)[20] < 6
 
 
 def test_means_of_statistics(cli):

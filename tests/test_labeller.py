@@ -25,7 +25,7 @@ def hard_graphs():
         yield nx.gnp_random_graph(9, 0.05 + seed / 33, seed)
 
 
-@pytest.mark.parametrize("graph", map(nx.convert_node_labels_to_integers, hard_graphs()))
+@pytest.mark.parametrize("graph", list(map(nx.convert_node_labels_to_integers, hard_graphs())))
 def test_group_orders_and_forms_of_graphs(graph):
     n = len(graph)
     engine = classification(classify.load("graphs", n=n)).engine
@@ -81,9 +81,9 @@ def test_orders_beyond_a_double_are_exact():
 
 
 def test_large_groups_are_never_listed():
-    wreath = classification(classify.load("codes", n=10, M=2, d=1)).engine.problem
-    assert wreath.group.order == 2**10 * math.factorial(10)
-    plane = classify.load("arcs", k=5)
+    wreath = classification(classify.load("boolean-functions", n=10)).engine.problem
+    assert wreath.group.relabellings == 2**10 * math.factorial(10)
+    plane = classify.load("arcs", k=6)
     engine = classification(plane).engine
     assert engine.problem.group.order == (7**3 - 1) * (7**3 - 7) * (7**3 - 49) // 6
     written = [f'"{cycles(generator)}"' for generator in engine.problem.group.generators]

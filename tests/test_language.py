@@ -72,7 +72,7 @@ def test_constants_have_pythons_meaning(text, value):
         (GRAPH + "given: {a: " + "[" * 5000 + "]" * 5000 + "}", 4, "limit 'nesting'"),
         (GRAPH + "given:\n  a: " + "-" * 5000 + "1", 5, "limit 'nesting'"),
         (GRAPH + "given:\n  a: &a [1]\n  b: [" + "*a," * 200 + "]", 6, "limit 'aliases'"),
-        (GRAPH + "given: &a\n  b: *a", 4, "limit"),
+        (GRAPH + "given: &a\n  b: *a", 5, "limit"),
         (GRAPH + "given:\n  a: range(10 ** 12)", 5, "limit 'collection'"),
         (GRAPH + "given:\n  a: (1,) * 10 ** 12", 5, "limit 'collection'"),
         ("sets:\n  P: 9 ** 9 ** 9\nfind: {u: set of P}", 2, "limit 'integer_bits'"),

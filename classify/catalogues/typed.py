@@ -79,6 +79,8 @@ def typed_objects(
         if grids is not None:
             yield from grids
             continue
+        if depth == 1:  # brackets round blocks that have none of their own: {124, 235}
+            paragraph = [(source, _unwrapped(items, sizes)) for source, items in paragraph]
         rows = [(source, _members(items, depth, sizes)) for source, items in paragraph]
         is_wrapped = all(len(items) == 1 and _depth(items[0]) > depth for _, items in paragraph)
         runs_on = any(source.text.rstrip().endswith(",") for source, _ in paragraph[:-1])
@@ -92,6 +94,13 @@ def typed_objects(
             yield paragraph[0][0], [member for _, members in rows for member in members]
         else:
             yield from rows
+
+
+def _unwrapped(items: list[Any], sizes: set[int]) -> list[Any]:
+    if len(items) != 1 or _depth(items[0]) != 1 or len(items[0]) in sizes:
+        return items
+    spelt = [_spelt_out(item) for item in items[0]]
+    return [spelt] if spelt and all(word and len(word) in sizes for word in spelt) else items
 
 
 def _leaves(item: Any) -> list[Any]:

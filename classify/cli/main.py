@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns failures into messages and exit statuses."""
 
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -50,6 +51,14 @@ def main(words: Sequence[str] | None = None) -> int:
     except OSError as error:
         _drop_output()
         return _fail(f"error: {error}", 1)
+    return status
+
+
+def console() -> int:
+    """As a program. Start-up makes many lasting objects, and collecting them only costs time."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
     return status
 
 

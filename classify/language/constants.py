@@ -1,7 +1,7 @@
 """A spec's parameters, sets and given constants, evaluated."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify.errors import ExpressionError, Source
 from classify.language.functions import FUNCTIONS
@@ -14,8 +14,7 @@ from classify.problem.values import Listing, Value, brief, make_element, ordered
 from classify.spec.model import Spec
 
 
-@dataclass(frozen=True)
-class Constants:
+class Constants(NamedTuple):
     spec: Spec
     sets: dict[str, tuple[Value, ...]]
     values: dict[str, Value]

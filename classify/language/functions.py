@@ -45,7 +45,7 @@ def _gathered(context: Context, groups: Iterable[Sequence[Guarded]], as_sets: bo
         value = row(parts)
         # Two copies of a multiset's member stay two, so that the pair still unpacks.
         if as_sets and isinstance(value, tuple) and len(set(value)) == len(value):
-            value = frozenset(value)
+            value = ordered_set(value)
         guard = context.builder.all_of([guard for _, guard in group])
         if guard != FALSE:
             items.append((value, guard))
@@ -119,6 +119,8 @@ def subsets(context: Context, collection: Value, size: Value = None) -> Value:
         context.allocate(math.comb(len(items), min(size, len(items) - size, 200)))
     sizes = range(len(items) + 1) if size is None else [size]
     if isinstance(collection, Symbolic) or len(set(collection)) < len(items):
+        if not any(isinstance(value, Symbolic) for value, _ in items):
+            items = sorted(items, key=lambda item: sort_key(item[0]))
         groups = (group for k in sizes for group in itertools.combinations(items, k))
         return _gathered(context, groups, as_sets=True)
     values = constants_of(collection)

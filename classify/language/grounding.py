@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify.errors import ExpressionError, Source, SpecError
 from classify.language.bounds import BoundFinder
@@ -18,8 +18,7 @@ from classify.problem.values import Value, brief
 from classify.spec.model import Declaration
 
 
-@dataclass(frozen=True)
-class Hazard:
+class Hazard(NamedTuple):
     """An expression has no value in the objects where the literal is true."""
 
     literal: int
@@ -27,8 +26,7 @@ class Hazard:
     source: Source
 
 
-@dataclass(frozen=True)
-class Grounding:
+class Grounding(NamedTuple):
     builder: Builder
     find: tuple[Shape, ...]
     exists: tuple[Shape, ...]

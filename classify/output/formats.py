@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify import _core
 from classify.errors import ClassifyError, suggestion
@@ -20,8 +20,7 @@ _SUFFIXES = {
 Slot = _core.Slot
 
 
-@dataclass(frozen=True)
-class Framing:
+class Framing(NamedTuple):
     """What stands before the first object of a file and after the last."""
 
     header: bytes = b""

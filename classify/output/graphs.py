@@ -1,13 +1,12 @@
 """Which unknowns are graphs, and on which vertices."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify.problem.problem import Sets, Shape
 from classify.problem.values import Element, Value, in_order, sort_key
 
 
-@dataclass(frozen=True)
-class GraphView:
+class GraphView(NamedTuple):
     vertices: tuple[Value, ...]
     directed: bool
     is_two_sided: bool  # pairs from two different sets, whose order says nothing

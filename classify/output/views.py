@@ -1,7 +1,7 @@
 """The natural form of an unknown, found from the shape of its members alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from classify.language.unknowns import Domain
 from classify.output.graphs import GraphView, graph_view
@@ -9,15 +9,13 @@ from classify.problem.problem import Sets, Shape
 from classify.problem.values import Element, Value, in_order, show, sort_key
 
 
-@dataclass(frozen=True)
-class Network:
+class Network(NamedTuple):
     graph: GraphView
     edges: list[tuple[int, int]]
     weights: list[Value] | None = None
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """A value in each cell: a Latin square, a multiplication table, or one row for a list."""
 
     rows: Sequence[Value]
@@ -26,8 +24,7 @@ class Table:
     values: Sequence[Value]
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(NamedTuple):
     """Zeros and ones. With `blocks`, column j is the j-th member and the rows are the points."""
 
     rows: Sequence[Value]
@@ -35,8 +32,7 @@ class Matrix:
     blocks: bool
 
 
-@dataclass(frozen=True)
-class Schedule:
+class Schedule(NamedTuple):
     rounds: dict[Value, list[Value]]
 
 

@@ -21,8 +21,7 @@ class Atom(NamedTuple):
     layer: int
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     """An unknown's kind, its possible members, and which atoms are its own."""
 
     name: str
@@ -33,8 +32,7 @@ class Shape:
     values: tuple[Value, ...] = ()
 
 
-@dataclass(frozen=True)
-class Twist:
+class Twist(NamedTuple):
     """One coset of the relabellings in G: the `also` rules in `word`, applied in turn."""
 
     word: tuple[int, ...]
@@ -59,8 +57,7 @@ class Group:
         return self.relabellings * (len(self.twists) + 1)
 
 
-@dataclass(frozen=True)
-class Statistic:
+class Statistic(NamedTuple):
     name: str
     constant: int
     terms: tuple[tuple[int, int], ...]

@@ -5,8 +5,8 @@ import json
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from classify import _core
 from classify.errors import ClassifyError, RunError
@@ -30,8 +30,7 @@ _WORTH_SPLITTING = 3e7
 _STORED_EXAMPLES = 12
 
 
-@dataclass(frozen=True)
-class Progress:
+class Progress(NamedTuple):
     jobs_done: int
     jobs: int
     classes: int

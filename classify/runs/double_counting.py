@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from classify.runs.totals import Totals
 
-_LISTED, _ACCEPTED, _PASSED, _KEPT = range(4)
+_LISTED, _ACCEPTED, _PASSED, _KEPT, _FIRST_LISTING, _SECOND_LISTING = range(6)
 _TWIST_STEP = -1
 
 
@@ -19,8 +19,12 @@ class Check:
     holds: bool | None
 
 
-def double_counts(totals: Totals, order: int, is_whole: bool, parents_whole: bool) -> list[Check]:
+def double_counts(
+    totals: Totals, order: int, is_complete: bool, is_part: bool, is_sliced: bool
+) -> list[Check]:
     """`order` is that of the searched group."""
+    is_whole = is_complete and not is_part
+    parents_whole = is_whole or (is_complete and not is_sliced)
 
     def check(name: str, step: int, sides: tuple[int, int], binds: bool) -> Check:
         left, right = (order * totals.ledger.get((step, side), Fraction(0)) for side in sides)
@@ -35,6 +39,12 @@ def double_counts(totals: Totals, order: int, is_whole: bool, parents_whole: boo
         if (step, _PASSED) in totals.ledger or (step, _KEPT) in totals.ledger:
             checks.append(
                 check(f"{name}: passed, from kept", step, (_PASSED, _KEPT), parents_whole)
+            )
+        first, second = (totals.ledger.get((step, s), 0) for s in (_FIRST_LISTING, _SECOND_LISTING))
+        if first or second:
+            agree = first == second if is_complete else None
+            checks.append(
+                Check(f"{name}: solutions, by a second kernel", str(first), str(second), agree)
             )
     if any(step == _TWIST_STEP for step, _ in totals.ledger):
         name = "also rules: labelled before, after"

@@ -70,9 +70,8 @@ class Summary:
     def checks(self) -> list[Check]:
         if not self.setting.verify:
             return []
-        is_whole = self.complete and (self.part is None or self.part[1] == 1)
-        parents_whole = is_whole or (self.complete and self.slices == 1)
-        return double_counts(self.totals, self.setting.searched_order, is_whole, parents_whole)
+        is_part, order = self.part is not None and self.part[1] > 1, self.setting.searched_order
+        return double_counts(self.totals, order, self.complete, is_part, self.slices > 1)
 
     @property
     def failed_checks(self) -> list[Check]:

@@ -18,7 +18,7 @@ _SEEDS_TRIED = 6
 
 def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Option) -> Plan | None:
     """A plan for `sat`, if the solver's own counters say that it is much the cheaper."""
-    if best.cost < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > best.cost:
+    if best.plan.work < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > best.plan.work:
         return None
     if route.template.growth not in ("elements", "members"):
         return None
@@ -29,7 +29,7 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
         return None
     from classify.backends.sat import SatBackend
 
-    option, allowed = shallow[-1], min(_TRIAL_SHARE * best.cost, _MAX_TRIAL)
+    option, allowed = shallow[-1], min(_TRIAL_SHARE * best.plan.work, _MAX_TRIAL)
     completions = 0
 
     def work() -> float:
@@ -43,4 +43,4 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
     nodes = option.plan.levels[-1].nodes
     levels = (*option.plan.levels[:-1], LevelCost(nodes, work() / len(seeds) * nodes))
     plan = replace(option.plan, backend="sat", levels=levels)
-    return plan if work() <= allowed and 3 * plan.work < best.cost else None
+    return plan if work() <= allowed and 3 * plan.work < best.plan.work else None

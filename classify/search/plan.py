@@ -36,8 +36,9 @@ class Plan:
     growth: str  # relation, traces, elements, members or orderly
     depth: int  # of the seeds
     ladders: tuple[Rungs, ...] = ()
-    grow_kernel: str = "bit_sets"
-    finish_kernel: str = "bit_sets"
+    # "usual" is bit sets on a pure exact cover problem, and propagation on any other.
+    grow_kernels: tuple[str, ...] = ()  # by level; the usual one for the rest
+    finish_kernel: str = "usual"
     points: tuple[int, ...] = ()  # of the set whose traces are counted
     levels: tuple[LevelCost, ...] = ()
 
@@ -61,7 +62,8 @@ def plan_from_json(data: Mapping[str, Any]) -> Plan:
         for r in data["ladders"]
     )
     levels = tuple(LevelCost(**level) for level in data["levels"])
-    return Plan(**{**data, "ladders": ladders, "levels": levels, "points": tuple(data["points"])})
+    tuples = {key: tuple(data[key]) for key in ("points", "grow_kernels")}
+    return Plan(**{**data, "ladders": ladders, "levels": levels, **tuples})
 
 
 def build_ladder(engine: Engine, rungs: Rungs) -> _core.Ladder:
@@ -78,7 +80,9 @@ def strategy_of(
     """A `trial` is for probing: it records no forms, but pays for them if the method would."""
     recorded = plan.method == "recorded"
     rejection = _core.Rejection(recorded, recorded and not trial)
-    grow, finish = _core.Kernel[plan.grow_kernel], _core.Kernel[plan.finish_kernel]
+    usual = "bit_sets" if engine.model.only_items else "propagation"
+    names = (*plan.grow_kernels, "usual", plan.finish_kernel)
+    *grow, finish = (_core.Kernel[usual if name == "usual" else name] for name in names)
     if plan.growth == "relation":
         assert engine.relation
         return engine.relation.strategy(engine.space)

@@ -41,7 +41,7 @@ class Route:
         return (
             ["propagation", "bit_sets"]
             if may_differ and self.engine.model.has_demands
-            else ["bit_sets"]
+            else ["usual"]
         )
 
     def plan(self, depth: int) -> Plan:
@@ -58,7 +58,7 @@ class Route:
         plan = replace(
             self.template,
             depth=0 if finish and not self.template.is_specialised else NEVER,
-            grow_kernel=kernel,
+            grow_kernels=(kernel,) * (len(self.engine.problem.points) + 1),
             finish_kernel=kernel,
         )
         if plan not in self._probers:
@@ -116,7 +116,7 @@ class LadderRoute(Route):
     def kernels(self, level: int, finish: bool) -> Sequence[str]:
         if not self.engine.model.only_items and self.ladder.is_coverable(level, finish):
             return ["propagation", "bit_sets"]
-        return ["bit_sets"]
+        return ["usual"]
 
     def plan(self, depth: int) -> Plan:
         rungs = replace(self.rungs, pieces=self.rungs.pieces[:depth])

@@ -1,7 +1,8 @@
 """The seeds themselves, classified."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from classify import _core
 from classify.errors import ClassifyError
@@ -14,8 +15,7 @@ from classify.search.routes import anchor_orbits, anchored_route
 _MAX_SEEDS = 5_000_000
 
 
-@dataclass(frozen=True)
-class Seed:
+class Seed(NamedTuple):
     true: list[int]
     false: list[int]
     aut: int

@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from classify import _core
 from classify.search.plan import LevelCost, Plan
@@ -14,12 +15,12 @@ _PER_PROBE = 15_000  # and for asking about one from Python
 _MAX_POPULATION = 2000
 _FEWEST_SAMPLES = 5
 _HOPELESS = 1e40
+_BLIND_DOUBT = 100
 _SMALL_GROUP = 10_000
 _MAX_CORRECTION = 50
 
 
-@dataclass(frozen=True)
-class Option:
+class Option(NamedTuple):
     plan: Plan
     cost: float
     completions: float
@@ -28,14 +29,13 @@ class Option:
     classes: float = 0
 
 
-@dataclass(frozen=True)
-class _Stage:
+class _Stage(NamedTuple):
     """A sample of one level, and what it costs to get there."""
 
     level: int
     population: Population
     costs: tuple[LevelCost, ...]
-    kernel: str
+    kernels: tuple[str, ...]
     is_exact: bool
     classes: float = 0  # found on the way
 
@@ -48,7 +48,7 @@ class _Stage:
         return sum(cost.work for cost in self.costs)
 
     def described(self, plan: Plan) -> Plan:
-        return replace(plan, levels=self.costs, grow_kernel=self.kernel)
+        return replace(plan, levels=self.costs, grow_kernels=self.kernels)
 
 
 @dataclass
@@ -59,12 +59,14 @@ class _Step:
     completions: float = 0
     listings: float = 0
     is_exact: bool = True
+    is_sampled: bool = False  # within a node
     gave_up: bool = False
     children: Population = field(default_factory=list)
 
     def add(self, probe: _core.Probe, weight: float, floor: float) -> None:
         # A few paths through a lopsided tree mostly fall short of its size.
-        doubt = 1 if probe.is_exact else 1.5 if probe.completions or probe.children else 4
+        doubt = 1 if probe.is_exact else 1.5
+        self.is_sampled |= not probe.is_exact
         self.work += weight * (max(max(probe.work, 2 * probe.outran) * doubt, floor) + _PER_NODE)
         self.classes += weight * probe.classes
         self.completions += weight * probe.completions
@@ -141,7 +143,10 @@ class Survey:
         costs = (*plan.levels, LevelCost(stage.nodes, step.work + outside))
         plan = replace(plan, levels=costs, finish_kernel=step.kernel)
         is_exact, classes = stage.is_exact and step.is_exact, stage.classes + step.classes
-        return Option(plan, plan.work, step.completions, stage.population, is_exact, classes)
+        # Paths that all end in conflicts say little of what lies below the ones that would not.
+        is_blind = not step.is_exact and not step.completions and step.is_sampled
+        cost = plan.work + (_BLIND_DOUBT * step.work if is_blind else 0)
+        return Option(plan, cost, step.completions, stage.population, is_exact, classes)
 
     def _grow(
         self, route: Route, budget: int, ceiling: float
@@ -149,7 +154,7 @@ class Survey:
         """Stops where growing alone costs more than the ceiling, or than finishing from a level that
         is known whole. Returns the levels, and such finishes by level."""
         early: dict[int, Option] = {}
-        stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), "bit_sets", True)]
+        stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), (), True)]
         while (stage := stages[-1]).population and route.can_grow(stage.level):
             room = min(ceiling, _HOPELESS) - stage.work
             step = self._cheapest(route, stage, budget, False, room)
@@ -164,10 +169,10 @@ class Survey:
             if step.gave_up or step.work > min(room, ceiling - stage.work):
                 break
             costs = (*stage.costs, LevelCost(stage.nodes, step.work))
-            kernel = step.kernel if step.work >= max(cost.work for cost in costs) else stage.kernel
+            kernels = (*stage.kernels, step.kernel)
             classes = stage.classes + step.classes
             stages.append(
-                _Stage(stage.level + 1, step.children, costs, kernel, step.is_exact, classes)
+                _Stage(stage.level + 1, step.children, costs, kernels, step.is_exact, classes)
             )
         return stages, early
 
@@ -225,6 +230,10 @@ class Survey:
                 step.add(probe, weight / len(probes), floor)
                 drawn = probe.listed if cut or not stage.is_exact else probe.nodes
                 listed += [(child, weight / len(probes) * part) for child, part in drawn]
+            if len(listed) + len(step.children) > 6 * keep:
+                step.is_exact = False
+                listed = resample(listed, keep, self.random)
+                step.children = resample(step.children, keep, self.random)
             if probes[-1].gave_up or step.work > enough:
                 step.gave_up = True
                 return step

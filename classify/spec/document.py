@@ -33,6 +33,9 @@ def parse_document(text: str, file: str, limits: Limits) -> Item:
         _check_shape(text, file, limits)
         root = yaml.compose(text, Loader=_Loader)
     except yaml.MarkedYAMLError as error:
+        if "nesting" in (error.problem or "") and error.problem_mark:
+            cause = limits.excess("nesting", "the YAML is nested too deeply")
+            raise SpecError(cause, _line_of(text, file, error.problem_mark.line)) from None
         raise _syntax_error(error, text, file) from None
     except yaml.reader.ReaderError as error:
         bad = re.search("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]", text)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from classify.errors import ClassifyError, Source, suggestion
 from classify.limits import Limits
@@ -9,8 +10,7 @@ from classify.limits import Limits
 Parameter = int | tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(NamedTuple):
     """An unknown: `set of domain`, `multiset of domain` or `map from domain to codomain`."""
 
     name: str
@@ -20,8 +20,7 @@ class Declaration:
     source: Source
 
 
-@dataclass(frozen=True)
-class GroupForm:
+class GroupForm(NamedTuple):
     """One entry under `symmetry` or `automorphisms`. Several targets move in step."""
 
     targets: tuple[str, ...]

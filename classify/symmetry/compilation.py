@@ -1,6 +1,7 @@
 """A spec becomes a ground problem that is known to be invariant under its group."""
 
-from dataclasses import dataclass
+import gc
+from typing import NamedTuple
 
 from classify.language.constants import Constants, evaluate_constants
 from classify.language.grounding import ground
@@ -12,8 +13,7 @@ from classify.symmetry.groups import prescribed_generators, relabelling_group
 from classify.symmetry.twists import rule_actions, with_twists
 
 
-@dataclass(frozen=True)
-class Compiled:
+class Compiled(NamedTuple):
     constants: Constants
     problem: Problem
 
@@ -23,6 +23,17 @@ class Compiled:
 
 
 def compile_spec(spec: Spec) -> Compiled:
+    # Grounding makes millions of objects and no cycles; the collector would only walk them.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _compile(spec)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _compile(spec: Spec) -> Compiled:
     constants = evaluate_constants(spec)
     grounding = ground(constants)
     group = relabelling_group(constants, spec.symmetry)

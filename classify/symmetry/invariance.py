@@ -7,7 +7,8 @@ invariant without looking so is joined by all its images, or else is checked onl
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from classify.errors import Source, SpecError
 from classify.language.constants import Constants
@@ -20,8 +21,7 @@ from classify.symmetry.oracle import find_assignment
 _MAX_NEW_NODES = 60_000
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     """A generator of G. A rule has no `points`, and leaves the witness atoms alone."""
 
     name: str

@@ -1,6 +1,11 @@
 // Invariants of a linear triple system, where colour refinement sees nothing (Kaski 2003, 4.4).
 #pragma once
 
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+#include <algorithm>
 #include <array>
 
 #include "base/bits.hpp"
@@ -25,9 +30,16 @@ class TripleTable {
   void add(Triple t) { set(t, t); }
   void remove(Triple t) { set(t, {kNone, kNone, kNone}); }
 
+  int degree(int vertex) const {
+    return static_cast<int>(n_ - std::count(&third_[vertex][0], &third_[vertex][n_], kNone)) / 2;
+  }
+
   // How many Pasch configurations hold the triple, plus one.
   int pasch(Triple t) const {
     const u8 *a = third_[t[0]].data(), *b = third_[t[1]].data(), *c = third_[t[2]].data();
+#if defined(__x86_64__)
+    if (n_ <= 32 && kProcessor.avx2) return pasch_with_avx2(a, b, c);
+#endif
     int found = 0;
     for (int x = 0; x < n_; ++x) found += (c[a[x]] == b[x]) & (b[x] != kNone);
     return found;
@@ -55,6 +67,23 @@ class TripleTable {
 
  private:
   static constexpr u8 kNone = 63;
+
+#if defined(__x86_64__)
+  [[gnu::target("avx2")]] static int pasch_with_avx2(const u8* a, const u8* b, const u8* c) {
+    const __m256i none = _mm256_set1_epi8(kNone);
+    const __m256i y = _mm256_load_si256(reinterpret_cast<const __m256i*>(a));
+    const __m256i z = _mm256_load_si256(reinterpret_cast<const __m256i*>(b));
+    const __m256i low =
+        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(c)));
+    const __m256i high =
+        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(c + 16)));
+    const __m256i third = _mm256_blendv_epi8(_mm256_shuffle_epi8(low, y),
+                                             _mm256_shuffle_epi8(high, y), _mm256_slli_epi16(y, 3));
+    const __m256i missing = _mm256_or_si256(_mm256_cmpeq_epi8(y, none), _mm256_cmpeq_epi8(z, none));
+    return __builtin_popcount(
+        _mm256_movemask_epi8(_mm256_andnot_si256(missing, _mm256_cmpeq_epi8(third, z))));
+  }
+#endif
 
   void set(Triple at, Triple to) {
     third_[at[0]][at[1]] = third_[at[1]][at[0]] = to[2];

@@ -186,7 +186,7 @@ void bind_search(nb::module_& module) {
   nb::class_<Rejection>(module, "Rejection").def(nb::new_(&make_rejection));
   module.def("grow_elements", [](std::shared_ptr<const Space> space,
                                  std::vector<std::shared_ptr<const Ladder>> ladders, Ints depths,
-                                 Kernel grow, Kernel finish, Rejection rejection) {
+                                 std::vector<Kernel> grow, Kernel finish, Rejection rejection) {
     return grow_elements(std::move(space), std::move(ladders), std::move(depths), {grow, finish},
                          std::move(rejection));
   });

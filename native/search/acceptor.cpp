@@ -5,10 +5,19 @@ namespace classify {
 void Acceptor::take_step(Lister& lister, const Lister::Request& request, ParentTest& test,
                          const Offspring& offspring, Harvest& harvest) {
   if (!siblings_.empty()) siblings_ = {};
-  plain_counts_[0] = plain_counts_[1] = 0;
+  listed_ = plain_counts_[0] = plain_counts_[1] = 0;
   is_sample_ = request.portion.is_sample();
   lister.list(request, harvest, [&] { consider(lister, test, offspring, harvest); });
   if (!harvest.verify) return;
+  // A class that only one solution leads to would vanish from both sides with that solution. So
+  // the step is listed again, by another kernel where there is one, and never by an outside solver.
+  Lister::Request again = request;
+  again.kernel = request.kernel == Kernel::kBitSets ? Kernel::kLinks : Kernel::kPropagation;
+  again.is_second = true;
+  u64 relisted = 0;
+  lister.list(again, harvest, [&] { relisted += lister.is_valid(); });
+  harvest.enter(offspring.parent_level, Side::kFirstListing, {}, {}, listed_);
+  harvest.enter(offspring.parent_level, Side::kSecondListing, {}, {}, relisted);
   const Factors order = lister.group_order().factors();
   harvest.enter(offspring.parent_level, Side::kListed, {}, order, plain_counts_[0]);
   harvest.enter(offspring.parent_level, Side::kPassed, {}, order, plain_counts_[1]);
@@ -57,6 +66,7 @@ u64 Acceptor::label(IntSpan atoms, ParentTest& test, const Offspring& offspring,
 }
 
 void Acceptor::enter_listed(Lister& lister, Side side, int step, Harvest& harvest) {
+  listed_ += side == Side::kListed;
   if (!lister.has_share()) {
     ++plain_counts_[side == Side::kPassed];
     return;

@@ -69,6 +69,7 @@ class Acceptor {
   Canonizer child_;
   std::unordered_set<std::string> siblings_;
   bool is_sample_ = false;
+  u64 listed_ = 0;
   u64 plain_counts_[2] = {};  // of the listed and passed solutions that stand for themselves
 };
 

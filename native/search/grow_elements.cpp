@@ -34,8 +34,9 @@ class ElementExpander : public Expander {
       const Ints atoms = way ? space_.symmetry->images(node.atoms, next.to_piece[way]) : node.atoms;
       if (!assume(level, atoms)) return;
       if (!is_rigid && next.pieces.size() > 1) label(ladder, level, atoms, next.piece);
-      const Lister::Request request{next.region,        atoms,     portion,
-                                    plan_.kernels.grow, !is_rigid, !harvest.verify};
+      const Lister::Request request{next.region, atoms,
+                                    portion,     plan_.kernels.to_grow(node.level),
+                                    !is_rigid,   !harvest.verify};
       acceptor_.take_step(lister_, request, point_test_, offspring, harvest);
     }
   }

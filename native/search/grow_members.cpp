@@ -101,8 +101,8 @@ class MemberExpander : public Expander {
         return valid;
       };
       if (harvest.verify && !is_valid()) continue;
-      if (harvest.commits(Fault::kDropCompletion)) continue;
       ++listed;
+      if (orbits.least(atom) == atom && harvest.commits(Fault::kDropCompletion)) continue;
       const bool is_drawn = harvest.is_survey && harvest.draws_listed();
       // Atoms in one orbit of the parent's group give isomorphic children.
       if (orbits.least(atom) != atom && !is_drawn) continue;

@@ -42,7 +42,7 @@ void Lister::list(const Request& request, Harvest& harvest, const Found& found) 
   }
   meter_.add(2 * request.region.atoms.size() + 100);
   settled_ = atoms_.size();
-  const Subgroup group = prepare_group();
+  if (!request.is_second) whole_group_ = prepare_group();
   prunes_early_ =
       element_count_ > 1 && request.region.finishes && request.skip_images && !request.keep_shares;
   Portion portion = request.portion;
@@ -51,7 +51,7 @@ void Lister::list(const Request& request, Harvest& harvest, const Found& found) 
     portion.slices = 1;
   }
   const int start = state_.mark();
-  branch(group, portion);
+  branch(whole_group_, portion);
   state_.undo(start);
 }
 
@@ -178,7 +178,7 @@ void Lister::run_kernel(const Portion& portion) {
   for (const int atom : open_) {
     if (!state_.value_of(atom)) still_open_.push_back(atom);
   }
-  if (solver_ && region.finishes) {
+  if (solver_ && region.finishes && !request_->is_second) {
     run_solver();
   } else if (region.coverable && request_->kernel != Kernel::kPropagation &&
              still_open_.size() > 3) {

@@ -37,6 +37,7 @@ class Lister {
     bool use_group = true;
     bool skip_images = true;   // otherwise, list whole orbits wherever the group is small
     bool keep_shares = false;  // every orbit is to be listed in full by share(), and not just met
+    bool is_second = false;    // of the same step: the group is known, and no solver is asked
   };
   void list(const Request& request, Harvest& harvest, const Found& found);
 
@@ -108,6 +109,7 @@ class Lister {
   enum class Check { kValid, kInvalid, kWitness, kEverything } check_ = Check::kValid;
   double weight_ = 1;
 
+  Subgroup whole_group_;
   Order group_order_;
   Ints elements_;
   int element_count_ = 0;

@@ -19,16 +19,22 @@ Invariants::Invariants(const Space& space, Meter& meter)
 }
 
 template <int kChange>
-inline void Invariants::change(int atom) {
-  if (has_triples()) {
-    for (int t = starts_[atom]; t < starts_[atom + 1]; ++t) {
-      kChange > 0 ? table_.add(triples_[t]) : table_.remove(triples_[t]);
-      for (const int vertex : triples_[t]) degrees_[vertex] += kChange;
+inline void Invariants::change(IntSpan atoms) {
+  if (!has_triples()) {
+    for (const int atom : atoms) {
+      for (const Edge& edge : space_.symmetry->edges_of(atom)) {
+        for (const Entry& entry : edge.entries) degrees_[entry.vertex] += kChange;
+      }
     }
     return;
   }
-  for (const Edge& edge : space_.symmetry->edges_of(atom)) {
-    for (const Entry& entry : edge.entries) degrees_[entry.vertex] += kChange;
+  // Locals, because a store of a byte makes the compiler reload every member.
+  const Triple* triples = triples_.data();
+  const int* starts = starts_.data();
+  for (const int atom : atoms) {
+    for (int t = starts[atom], end = starts[atom + 1]; t < end; ++t) {
+      kChange > 0 ? table_.add(triples[t]) : table_.remove(triples[t]);
+    }
   }
 }
 
@@ -37,8 +43,8 @@ void Invariants::load(IntSpan atoms) {
   const size_t shared =
       std::mismatch(loaded_.begin(), loaded_.end(), atoms.begin(), atoms.end()).first -
       loaded_.begin();
-  for (size_t i = shared; i < loaded_.size(); ++i) change<-1>(loaded_[i]);
-  for (size_t i = shared; i < atoms.size(); ++i) change<1>(atoms[i]);
+  change<-1>(IntSpan(loaded_).subspan(shared));
+  change<1>(atoms.subspan(shared));
   loaded_.assign(atoms.begin(), atoms.end());
   meter_.add(30 + 8 * (atoms.size() - shared));
 }
@@ -174,11 +180,19 @@ Verdict AtomTest::screen(IntSpan atoms) {
   invariants_.load(atoms);
   if (choice_ == Choice::kAnchor) {  // most completions end here, after a few atoms
     const u64 own = invariants_.coarse(own_[0]);
-    for (auto atom = atoms.rbegin(); atom != atoms.rend(); ++atom) {
-      if (!is_rival(*atom, atoms)) continue;
-      const u64 theirs = invariants_.coarse(*atom);
-      if (theirs > own) return Verdict::kReject;
-      if (theirs == own) rivals_.push_back(*atom);
+    // The place of the last winner is tried first, since the next completion is much the same.
+    if (winner_ < atoms.size() && (*eligible_)[atoms[winner_]] &&
+        invariants_.coarse(atoms[winner_]) > own) {
+      return Verdict::kReject;
+    }
+    for (size_t place = 0; place < atoms.size(); ++place) {
+      if ((*eligible_)[atoms[place]] && invariants_.coarse(atoms[place]) > own) {
+        winner_ = place;
+        return Verdict::kReject;
+      }
+    }
+    for (const int atom : atoms) {
+      if (is_rival(atom, atoms) && invariants_.coarse(atom) == own) rivals_.push_back(atom);
     }
     contested_ = own_;
   } else {

@@ -30,7 +30,7 @@ class Invariants {
   void load(IntSpan atoms);
   bool has_triples() const { return space_.linear_triples; }
   const TripleTable& triples() const { return table_; }
-  int degree(int vertex) const { return degrees_[vertex]; }
+  int degree(int vertex) const { return has_triples() ? table_.degree(vertex) : degrees_[vertex]; }
   // A cheap invariant of an atom of the object, and a finer one.
   u64 coarse(int atom) {
     meter_.add_quietly(15);
@@ -41,7 +41,7 @@ class Invariants {
  private:
   u64 degree_sum(int atom) const;
   template <int kChange>
-  void change(int atom);
+  void change(IntSpan atoms);
 
   const Space& space_;
   Meter& meter_;
@@ -103,6 +103,7 @@ class AtomTest : public ParentTest {
   Choice choice_ = Choice::kAnchor;
   const std::vector<char>* eligible_ = nullptr;
   Ints own_;
+  size_t winner_ = 0;
   Ints contested_, rivals_;  // own atoms that rivals may yet displace, and those rivals
   std::vector<u64> scores_;
 };

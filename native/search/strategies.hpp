@@ -7,8 +7,10 @@
 namespace classify {
 
 struct Kernels {
-  Kernel grow = Kernel::kBitSets;
-  Kernel finish = Kernel::kBitSets;
+  std::vector<Kernel> grow;  // by level; the last one serves the rest
+  Kernel finish;
+
+  Kernel to_grow(int level) const { return grow.at(std::min(level, size_of(grow) - 1)); }
 };
 
 // Canonical augmentation element by element. The ladders' objects must partition all objects.

@@ -2,7 +2,7 @@
 // still fit, and counts them for all items at once, in unary.
 #include <array>
 
-#include "solve/cover.hpp"
+#include "solve/small_cover.hpp"
 
 namespace classify {
 namespace {
@@ -11,7 +11,12 @@ template <int W>
 class BitSetCover {
  public:
   BitSetCover(const CoverProblem& problem, Ints& atoms, const Found& found, Meter& meter)
-      : problem_(problem), atoms_(atoms), found_(found), meter_(meter) {
+      : problem_(problem),
+        atoms_(atoms),
+        found_(found),
+        meter_(meter),
+        one_word_(problem, atoms, found, meter),
+        two_words_(problem, atoms, found, meter, &one_word_) {
     for (const auto& capacity : problem.capacities) room_.push_back(capacity.room);
     for (int item = 0; item < problem.items; ++item) exclusive_[item / 64] |= bit(item % 64);
   }
@@ -108,11 +113,26 @@ class BitSetCover {
     return fits;
   }
 
+  bool hand_over(const Set* options, int count, Set needed) {
+    numbers_.clear(), needed_.clear();
+    for (int w = 0; w < W; ++w) {
+      while (needed[w]) needed_.push_back(64 * w + pop_lowest(needed[w]));
+    }
+    if (size_of(needed_) > SmallCover<2>::kItems) return false;
+    for (int i = 0; i < count; ++i)
+      numbers_.push_back(static_cast<int>(options[i][W - 1] >> kNumberShift));
+    count <= SmallCover<1>::kOptions ? one_word_.list(numbers_, needed_)
+                                     : two_words_.list(numbers_, needed_);
+    return true;
+  }
+
   template <bool kCapacities>
   void search(Set* options, int count, const Set& needed) {
     const int item = choose(options, count, needed);
-    meter_.add(25 + count * W);
+    meter_.add(40 + 2 * count * W);
     if (item < 0) return;
+    if (!kCapacities && count <= SmallCover<2>::kOptions && hand_over(options, count, needed))
+      return;
     Set* next = options + count;
     for (int i = 0; i < count; ++i) {
       if (!(options[i][item / 64] >> (item % 64) & 1)) continue;
@@ -146,6 +166,9 @@ class BitSetCover {
   Ints& atoms_;
   const Found& found_;
   Meter& meter_;
+  SmallCover<1> one_word_;
+  SmallCover<2> two_words_;
+  Ints numbers_, needed_;
   Set exclusive_{};
   std::vector<i64> room_;
 };
