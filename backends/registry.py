@@ -1,6 +1,7 @@
 """Finds a backend by name."""
 
 import importlib
+from typing import cast
 
 from classify.backends.protocol import Backend
 from classify.errors import ClassifyError, suggestion
@@ -15,10 +16,9 @@ def check_backend(name: str) -> None:
 
 
 def load_backend(name: str) -> type[Backend]:
-    found: type[Backend]
     if name in _BUILT_IN:
-        found = getattr(importlib.import_module(f"classify.backends.{name}"), _BUILT_IN[name])
-        return found
+        module = importlib.import_module(f"classify.backends.{name}")
+        return cast(type[Backend], getattr(module, _BUILT_IN[name]))
     from importlib.metadata import entry_points  # slow to import
 
     entries = entry_points(group="classify.backends")
@@ -27,7 +27,6 @@ def load_backend(name: str) -> type[Backend]:
         hint = suggestion(name, known) or f"; the backends are: {', '.join(known)}"
         raise ClassifyError(f"there is no backend '{name}'{hint}")
     try:
-        found = entries[name].load()
+        return cast(type[Backend], entries[name].load())
     except Exception as error:
         raise ClassifyError(f"the backend '{name}' failed to load: {error!r}") from error
-    return found

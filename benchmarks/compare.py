@@ -38,18 +38,40 @@ MATCHES = [
     Match("Girth 5, n=15", counting("girth-graphs -p n=15"), "geng -u -tf 15", "3"),
     Match("Bipartite, n=13", counting("bipartite-graphs -p n=13"), "geng -u -b 13", "3"),
     Match("Tournaments, n=10", counting("tournaments -p n=10"), "gentourng -u 10", "3"),
-    Match("Connected cubic, n=18", counting("regular-graphs -p n=18"), "geng -u -c -d3 -D3 18", "1"),
+    Match(
+        "Connected cubic, n=18", counting("regular-graphs -p n=18"), "geng -u -c -d3 -D3 18", "1"
+    ),
     Match("Digraphs, n=6", counting("digraphs -p n=6"), "geng -q 6 | directg -u", "1"),
     Match("2-(7,3,7) designs", counting("designs -p index=7"), "gap -q", "0.01", GAP_DESIGNS),
-    Match("STS(15), with groups and Pasch counts", f"{CLASSIFY} steiner-triple-systems --json -j 1", None, "1 s"),
+    Match(
+        "STS(15), with groups and Pasch counts",
+        f"{CLASSIFY} steiner-triple-systems --json -j 1",
+        None,
+        "1 s",
+    ),
     Match("A trivial spec", counting("graphs -p n=3"), None, "0.3 s"),
     Match("Graphs, n=9", counting("graphs -p n=9"), None, "memory"),
     Match("Graphs, n=11, part 0/20", counting("graphs -p n=11 --part 0/20"), None, "memory"),
-    Match("Writing graph6, n=10", counting("graphs -p n=10 -o /dev/null --format graph6"), counting("graphs -p n=10"), "2"),
+    Match(
+        "Writing graph6, n=10",
+        counting("graphs -p n=10 -o /dev/null --format graph6"),
+        counting("graphs -p n=10"),
+        "2",
+    ),
     Match("Two workers: cubic, n=20", counting(TREE, 2), counting(TREE), "0.55"),
-    Match("Two workers: semigroups, n=6", counting("semigroups -p n=6", 2), counting("semigroups -p n=6"), "0.55"),
-    Match("sat: Van der Waerden", counting("van-der-waerden-colourings --backend sat"), counting("van-der-waerden-colourings --backend dlx"), "none"),
-]  # fmt: skip
+    Match(
+        "Two workers: semigroups, n=6",
+        counting("semigroups -p n=6", 2),
+        counting("semigroups -p n=6"),
+        "0.55",
+    ),
+    Match(
+        "sat: Van der Waerden",
+        counting("van-der-waerden-colourings --backend sat"),
+        counting("van-der-waerden-colourings --backend dlx"),
+        "none",
+    ),
+]
 
 
 def count_in(output: str) -> int:

@@ -119,7 +119,9 @@ def test_ctrl_c_stops_every_backend(start, tmp_path, backend):
 
 
 def test_an_abandoned_iterator_lets_python_exit():
-    program = "import classify; kept = classify.representatives(classify.load('graphs', n=11)); print(next(kept).aut)"
+    program = """import classify
+kept = classify.representatives(classify.load("graphs", n=11))
+print(next(kept).aut)"""
     done = subprocess.run(
         [sys.executable, "-P", "-c", program], capture_output=True, text=True, timeout=120
     )

@@ -54,13 +54,21 @@ def test_outside_backends(row):
 
 @pytest.mark.parametrize(
     "wanted",
-    ["designs t=3 v=8 k=4 index=1", "steiner-triple-systems v=9", "hadamard-matrices n=4",
-     "binary-matrices n=4", "one-factorizations n=6", "group-divisible-designs t=2 u=4",
-     "designs v=7 index=2", "latin-rectangles k=3 n=4", "near-resolutions v=7 k=3"],
-)  # fmt: skip
+    [
+        "designs t=3 v=8 k=4 index=1",
+        "steiner-triple-systems v=9",
+        "hadamard-matrices n=4",
+        "binary-matrices n=4",
+        "one-factorizations n=6",
+        "group-divisible-designs t=2 u=4",
+        "designs v=7 index=2",
+        "latin-rectangles k=3 n=4",
+        "near-resolutions v=7 k=3",
+    ],
+)
 @pytest.mark.parametrize("verify", [False, True])
 def test_every_plan_under_large_groups(wanted, verify):
-    """These groups are too large to list, so orbital branching and the sibling table do the work."""
+    """These groups are too large to list, so they need orbital branching and sibling tables."""
     [row] = [row for row in ROWS if title(row) == wanted]
     job = classification(spec_of(row), verify=verify)
     for plan in every_plan(job, deepest=2):
@@ -85,15 +93,63 @@ def test_two_methods_agree_where_nothing_is_published(name):
 @pytest.mark.parametrize(
     ("spec", "setting", "orders"),
     [
-        ("steiner-triple-systems", "v=19",
-         {1: 11706, 2: 2218, 3: 14, 4: 412, 6: 20, 8: 127, 12: 13, 16: 50, 24: 16, 32: 25, 36: 3,
-          40: 1, 48: 5, 64: 9, 72: 2, 96: 7, 120: 1, 128: 6, 192: 2, 256: 4, 288: 1, 512: 2, 768: 1,
-          1536: 1, 1728: 1, 36864: 1}),
-        ("one-factorizations", "n=12",
-         {1: 66, 2: 166, 4: 78, 8: 24, 10: 3, 12: 1, 16: 14, 20: 4, 24: 6, 32: 11, 48: 9, 64: 1,
-          96: 4, 128: 2, 192: 1, 384: 2, 7680: 1}),
+        (
+            "steiner-triple-systems",
+            "v=19",
+            {
+                1: 11706,
+                2: 2218,
+                3: 14,
+                4: 412,
+                6: 20,
+                8: 127,
+                12: 13,
+                16: 50,
+                24: 16,
+                32: 25,
+                36: 3,
+                40: 1,
+                48: 5,
+                64: 9,
+                72: 2,
+                96: 7,
+                120: 1,
+                128: 6,
+                192: 2,
+                256: 4,
+                288: 1,
+                512: 2,
+                768: 1,
+                1536: 1,
+                1728: 1,
+                36864: 1,
+            },
+        ),
+        (
+            "one-factorizations",
+            "n=12",
+            {
+                1: 66,
+                2: 166,
+                4: 78,
+                8: 24,
+                10: 3,
+                12: 1,
+                16: 14,
+                20: 4,
+                24: 6,
+                32: 11,
+                48: 9,
+                64: 1,
+                96: 4,
+                128: 2,
+                192: 1,
+                384: 2,
+                7680: 1,
+            },
+        ),
     ],
-)  # fmt: skip
+)
 def test_seeds_as_in_kaski_2003_tables_1_and_12(cli, spec, setting, orders):
     found = cli("seeds", spec, "-p", setting, "--json").json
     assert found["automorphism_orders"] == {str(order): n for order, n in orders.items()}

@@ -10,8 +10,46 @@ import pytest
 from classify.spec.loading import bundled_specs
 
 ROUNDS = int(os.environ.get("CLASSIFY_FUZZ_ROUNDS", "40"))
-SPARE = ["-1", "0", "1", "2", "99", "()", "[]", "{}", "{1}", "'a'", ":", ",", "\n", "  ", "-", "*", "&a", "not", "in", "for",
-         "(", ")", "[", "]", "\x00", "\"", "é", "1.5", "1e9", "~", "set", "range(3)", "if", "<", "|", "girth", "min", "count"]  # fmt: skip
+SPARE = [
+    "-1",
+    "0",
+    "1",
+    "2",
+    "99",
+    "()",
+    "[]",
+    "{}",
+    "{1}",
+    "'a'",
+    ":",
+    ",",
+    "\n",
+    "  ",
+    "-",
+    "*",
+    "&a",
+    "not",
+    "in",
+    "for",
+    "(",
+    ")",
+    "[",
+    "]",
+    "\x00",
+    '"',
+    "é",
+    "1.5",
+    "1e9",
+    "~",
+    "set",
+    "range(3)",
+    "if",
+    "<",
+    "|",
+    "girth",
+    "min",
+    "count",
+]
 SMALL = "--max atoms=150 --max work=60000 --max elements=14 --max collection=5000"
 
 
@@ -39,11 +77,18 @@ def test_mangled_specs(cli, name):
 
 @pytest.mark.parametrize(
     ("words", "suffix"),
-    [(words.split(), suffix) for words, suffixes in {
-        "graphs -p n=4": "g6 s6 txt", "digraphs -p n=3": "d6 jsonl", "designs": "txt g jsonl typed",
-        "latin-rectangles -p k=3 -p n=4": "g jsonl typed", "queens -p n=5": "txt typed",
-    }.items() for suffix in suffixes.split()],
-)  # fmt: skip
+    [
+        (words.split(), suffix)
+        for words, suffixes in {
+            "graphs -p n=4": "g6 s6 txt",
+            "digraphs -p n=3": "d6 jsonl",
+            "designs": "txt g jsonl typed",
+            "latin-rectangles -p k=3 -p n=4": "g jsonl typed",
+            "queens -p n=5": "txt typed",
+        }.items()
+        for suffix in suffixes.split()
+    ],
+)
 def test_mangled_catalogues(cli, words, suffix):
     name = f"good.{suffix.replace('typed', 'txt')}"
     cli(*words, "-o", name)

@@ -81,7 +81,8 @@ def test_constants_have_pythons_meaning(text, value):
         ("sets: {P: 1000}\nfind:\n  u: map from P to P", 3, "limit 'atoms'"),
         ("sets: {P: 5}\nfind:\n  block: multiset of subsets(P, 3)", 3, "bounds how often 'block'"),
         (
-            "sets: {P: 5}\nfind:\n  u: multiset of P\nconstraints: sum(min(u(x), 1) for x in P) == 2",
+            "sets: {P: 5}\nfind:\n  u: multiset of P\n"
+            "constraints: sum(min(u(x), 1) for x in P) == 2",
             3,
             "bounds",
         ),
@@ -193,16 +194,28 @@ constraints:
         *(
             CLEAN.replace(old, new).encode()
             for old, new in [
-                ("\n", "\r\n"), ("\n", "\r"), ("  ", "\t"), (" ", "\u00a0"), ("<=", "≤"), ("n - 1", "n − 1"),
-                ("n: 5", 'n: "5"'), ("n: 5", "n: “5”"), ("n: 5", "n: 05"), ("  - ", "  "),
-                ("edge", "on"), ("edge", "no"), ("edge", "lambda"), ("edge", "arête"), ("V", "class"),
+                ("\n", "\r\n"),
+                ("\n", "\r"),
+                ("  ", "\t"),
+                (" ", "\u00a0"),
+                ("<=", "≤"),
+                ("n - 1", "n − 1"),
+                ("n: 5", 'n: "5"'),
+                ("n: 5", "n: “5”"),
+                ("n: 5", "n: 05"),
+                ("  - ", "  "),
+                ("edge", "on"),
+                ("edge", "no"),
+                ("edge", "lambda"),
+                ("edge", "arête"),
+                ("V", "class"),
                 ("find:\n  edge: set of subsets(V, 2)", "find: {edge: set of subsets(V, 2)}"),
                 ("count(edge) <= n - 1", "“count(edge) <= n - 1”"),
             ]
         ),
     ],
     ids=repr,
-)  # fmt: skip
+)
 def test_input_as_people_save_it(cli, tmp_path, data):
     (tmp_path / "spec.yaml").write_bytes(data)
     summary = cli("spec.yaml", "--json").json

@@ -161,8 +161,17 @@ def test_merge_refuses_what_does_not_add_up(cli):
     Path("edited").write_text(
         re.sub(r'"classes": \d+', '"classes": 1', Path("b").read_text(), count=1)
     )
-    cases = {"a": "missing: 1", "a a": "repeated", "a copy b": "repeated", "a foreign": "foreign", "a thirds": "of 3 parts",
-             "a cut": "not complete", "a whole": "not a part", "a empty": "did not finish", "a edited": "was changed"}  # fmt: skip
+    cases = {
+        "a": "missing: 1",
+        "a a": "repeated",
+        "a copy b": "repeated",
+        "a foreign": "foreign",
+        "a thirds": "of 3 parts",
+        "a cut": "not complete",
+        "a whole": "not a part",
+        "a empty": "did not finish",
+        "a edited": "was changed",
+    }
     for files, named in cases.items():
         outcome = cli("merge", *files.split())
         assert (outcome.status, outcome.out) == (2, "")

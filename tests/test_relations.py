@@ -1,4 +1,4 @@
-"""The kernel for binary relations against nauty's generators, and its predicates against networkx."""
+"""The kernel for binary relations against nauty, and the predicates against networkx."""
 
 import random
 

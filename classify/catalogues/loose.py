@@ -7,7 +7,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from classify.catalogues.reading import decode_graph, is_nauty_line, read_text
+from classify.catalogues.graph_lines import decode_graph, is_nauty_line
+from classify.catalogues.reading import read_text
 from classify.errors import ClassifyError, ExpressionError
 from classify.problem.problem import Shape
 from classify.problem.values import Value

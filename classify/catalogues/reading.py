@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from classify.catalogues.graph_lines import decode_graph, is_nauty_line
 from classify.catalogues.members import MemberFinder, NoSuchMember
 from classify.catalogues.notation import parse_nested
 from classify.catalogues.typed import Position, typed_objects
@@ -22,7 +23,6 @@ from classify.problem.values import to_json
 from classify.spec.decoding import decode, plain_symbols
 
 Fields = dict[str, list[Any]]
-_NAUTY = re.compile(r"(>>(graph|sparse|digraph)6<<)?[:&]?[?-~]+")
 
 
 @dataclass(frozen=True)
@@ -154,10 +154,6 @@ def _named_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Sou
         yield line, fields
 
 
-def is_nauty_line(text: str) -> bool:
-    return bool(_NAUTY.fullmatch(text)) and text not in ("{}", "[]")
-
-
 def _is_graph(problem: Problem) -> bool:
     return len(problem.find) == 1 and graph_view(problem.sets, problem.find[0]) is not None
 
@@ -175,44 +171,15 @@ def _graph_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Sou
                 raise ExpressionError(
                     f"'{shape.name}' has {'arcs' if view.directed else 'edges'}, and this has not"
                 )
+        invalid = f"the graph at {line.file}:{line.line} is invalid"
         if size != len(vertices):
-            raise CheckError(
-                f"the graph at {line.file}:{line.line} is invalid: it has {size} vertices, not {len(vertices)}"
-            )
+            raise CheckError(f"{invalid}: it has {size} vertices, not {len(vertices)}")
         if view.is_two_sided:
             known = set(view.ends.values())
             pairs = [pair if pair in known else (pair[1], pair[0]) for pair in pairs]
             if strays := [pair for pair in pairs if pair not in known]:
-                raise CheckError(
-                    f"the graph at {line.file}:{line.line} is invalid: {strays[0]} lies within one side"
-                )
+                raise CheckError(f"{invalid}: {strays[0]} lies within one side")
         yield line, {shape.name: [[vertices[u], vertices[v]] for u, v in pairs]}
-
-
-def decode_graph(text: str, expected: int | None) -> tuple[int, list[tuple[int, int]]]:
-    """networkx has no digraph6, and builds any graph that a header asks for, however large."""
-    if not _NAUTY.fullmatch(text):
-        raise ExpressionError("this is not graph6, sparse6 or digraph6")
-    digits = [ord(character) - 63 for character in text.lstrip(":&")]
-    header = digits[:1] if digits[0] < 63 else digits[1:4]
-    size = sum(digit << 6 * i for i, digit in enumerate(reversed(header)))
-    if size != expected and (expected is not None or size > 1000):
-        return size, []
-    if text.startswith(":"):
-        import networkx as nx
-
-        try:
-            return size, [(u, v) for u, v in nx.from_sparse6_bytes(text.encode()).edges()]
-        except (nx.NetworkXError, IndexError):
-            raise ExpressionError("this is not valid sparse6") from None
-    bits = "".join(f"{digit:06b}" for digit in digits[1 if digits[0] < 63 else 4 :])
-    if text.startswith("&"):
-        pairs = [(u, v) for u in range(size) for v in range(size)]
-    else:
-        pairs = [(u, v) for v in range(size) for u in range(v)]
-    if len(bits) != -(-len(pairs) // 6) * 6:
-        raise ExpressionError(f"this line has the wrong length for {size} vertices")
-    return size, [pair for pair, bit in zip(pairs, bits) if bit == "1"]
 
 
 def _typed_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:

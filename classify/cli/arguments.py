@@ -61,13 +61,23 @@ _FLAGS = {
     "files": _flag("files", nargs="+", metavar="FILE"),
     "file": _flag("file", metavar="FILE"),
     "of_spec": _flag("--spec", metavar="SPEC", help="the spec of a catalogue"),
-    "p": _flag("-p", "--parameter", action="append", default=[], metavar="NAME=VALUE",
-               help="set a parameter: n=7, base=[0,1,3], or a range n=1..9"),
+    "p": _flag(
+        "-p",
+        "--parameter",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="set a parameter: n=7, base=[0,1,3], or a range n=1..9",
+    ),
     "max": _flag("--max", action="append", default=[], metavar="LIMIT=N", help="raise a limit"),
     "json": _flag("--json", action=_SWITCH, help="print the result as JSON"),
     "backend": _flag("--backend", metavar="NAME", help="auto (the default), dlx, sat or cpsat"),
-    "method": _flag("--method", metavar="NAME", help="augmentation (the default), orderly or recorded"),
-    "j": _flag("-j", "--workers", type=_integer(1), metavar="N", help="threads; all cores by default"),
+    "method": _flag(
+        "--method", metavar="NAME", help="augmentation (the default), orderly or recorded"
+    ),
+    "j": _flag(
+        "-j", "--workers", type=_integer(1), metavar="N", help="threads; all cores by default"
+    ),
     "count": _flag("--count", action=_SWITCH, help="no group orders or statistics; the fastest"),
     "o": _flag("-o", "--output", metavar="FILE", help="where to write; - is standard output"),
     "format": _flag("--format", metavar="F", help="jsonl, text, graph6, sparse6, digraph6 or gap"),
@@ -84,9 +94,10 @@ _FLAGS = {
     "sampler": _flag("--sampler", choices=["paths", "levels"], default="paths"),
     "complete": _flag("--complete", action=_SWITCH, help="also check that no class is missing"),
     "base": _flag("--base", type=int, choices=[0, 1], help="the file numbers elements from this"),
-}  # fmt: skip
+}
 _FLAGS_OF = {
-    "run": "spec p backend method j count json o format keep limit verify part run_dir scheduler max",
+    "run": "spec p backend method j count json o format keep limit "
+    "verify part run_dir scheduler max",
     "specs": "name json",
     "explain": "spec p backend method json max",
     "seeds": "spec p j json max",

@@ -57,7 +57,8 @@ def verify_command(arguments: Namespace) -> int:
             else "--complete would look for missing classes"
         )
         print(
-            f"{plural(verdict.objects, 'object', 'objects')}: all valid, no two isomorphic (by {verdict.labeller}); {scope}"
+            f"{plural(verdict.objects, 'object', 'objects')}: "
+            f"all valid, no two isomorphic (by {verdict.labeller}); {scope}"
         )
     return 0
 

@@ -67,7 +67,10 @@ def print_summary(summary: Summary, examples: Sequence[Representative], stream: 
     if summary.labelled is not None:
         head += ", " + plural(summary.labelled, "labelled object", "labelled objects")
     blocks = [f"{title_of(setting.name, setting.parameters)}\n{head} ({status_of(summary)})"]
-    tallies = {"|Aut|": summary.automorphism_orders, **summary.statistics}
+    tallies: dict[str, Mapping[Any, int]] = {
+        "|Aut|": summary.automorphism_orders,
+        **summary.statistics,
+    }
     blocks += [tally_text(f"Classes by {name}", tally) for name, tally in tallies.items() if tally]
     if checks := summary.checks:
         verdicts = {True: "equal", False: "DIFFERENT", None: "for the whole search"}

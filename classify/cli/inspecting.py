@@ -111,7 +111,7 @@ def export_command(arguments: Namespace) -> int:
         lines = export.dimacs(job.engine, title, _seeds(job) + _unseeded(job))
     else:
         writers = {"dimacs": export.dimacs, "cpsat": export.cpsat, "dlx": export.dlx}
-        lines = writers[arguments.format](job.engine, title)  # type: ignore[operator]
+        lines = writers[arguments.format](job.engine, title)
     with output_file(arguments.output or "-") as write:
         write("".join(line + "\n" for line in lines).encode())
     return 0

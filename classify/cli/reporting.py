@@ -77,7 +77,8 @@ def _of_run(arguments: Namespace) -> Report:
 
 def _of_catalogue(arguments: Namespace) -> Report:
     job = Classification(one_spec(arguments), Options())
-    totals, records = Totals(), []  # type: Totals, list[_core.Record]
+    totals = Totals()
+    records: list[_core.Record] = []
     for record in distinct_classes(
         job, read_catalogue(job.engine.problem, arguments.file, arguments.base)
     ):

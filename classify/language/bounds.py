@@ -43,7 +43,8 @@ class BoundFinder:
 
     def _record(self, sides: Row, symbol: str, guard: int) -> None:
         left, right = (linear_of(self.interpreter.context, side) for side in sides.parts)
-        bound, weights = right.constant - left.constant, {}  # type: int, dict[int, int]
+        bound = right.constant - left.constant
+        weights: dict[int, int] = {}
         for literal, weight in left.terms + [(lit, -weight) for lit, weight in right.terms]:
             if literal < 0:
                 bound, literal, weight = bound - weight, -literal, -weight
@@ -70,9 +71,9 @@ class BoundFinder:
                         symbol, right = "<=", ast.Call(ast.Name("max"), [right], [largest])
                     if symbol != "!=" and "in" not in symbol and self._linear(left, right):
                         yield loops, left, symbol, right
-            elif isinstance(body := _only_argument(part, "all"), _Comprehension):
-                if all(map(self._plain_loop, body.generators)):
-                    yield from self._comparisons(body.elt, loops + body.generators)
+            body = _only_argument(part, "all")
+            if isinstance(body, _Comprehension) and all(map(self._plain_loop, body.generators)):
+                yield from self._comparisons(body.elt, loops + body.generators)
 
     def _is_multiset(self, node: ast.AST | None) -> bool:
         return isinstance(node, ast.Name) and node.id in self.multisets

@@ -160,8 +160,10 @@ class _Index:
                 return None
             self.store(value)
             key = self.key()
-            usable = {"==": object, "in": (frozenset, tuple), "<=": frozenset}[self.symbol]
-            if not isinstance(key, usable):  # type: ignore[arg-type]
+            is_usable = isinstance(key, frozenset) or (
+                self.symbol == "in" and isinstance(key, tuple)
+            )
+            if self.symbol != "==" and not is_usable:
                 return None
             for part in [key] if self.symbol == "==" else key:
                 positions.setdefault(part, set()).add(position)

@@ -54,7 +54,9 @@ def holds(predicate: Predicate) -> bool:
 
 def _two_colourable(blocks: Sequence[set[int]], colours: dict[int, bool]) -> bool:
     if not colours and all(len(block) == 2 for block in blocks):
-        return bool(nx.is_bipartite(nx.Graph([tuple(block) for block in blocks])))
+        graph: Any = nx.Graph()
+        graph.add_edges_from(map(tuple, blocks))
+        return bool(nx.is_bipartite(graph))
     for block in blocks:
         if len({colours[v] for v in block if v in colours}) < 2:
             free = next((v for v in block if v not in colours), None)

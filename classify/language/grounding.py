@@ -117,7 +117,8 @@ def _bare_shape(constants: Constants, declaration: Declaration) -> Shape:
 def _number_atoms(
     bare: Sequence[Shape], multiplicities: Mapping[tuple[str, Value], int]
 ) -> tuple[tuple[Shape, ...], tuple[Atom, ...]]:
-    shapes, atoms = [], []  # type: list[Shape], list[Atom]
+    shapes: list[Shape] = []
+    atoms: list[Atom] = []
     for shape in bare:
         first = len(atoms)
         for member in shape.members:
@@ -151,7 +152,7 @@ def _multiplicities(
             interpreter.compile(tree, {})  # a misspelt name is the likelier cause of no bound
             finder.read(tree)
     upper = finder.bounds([i + 1 for i, atom in enumerate(atoms) if atom.unknown in multisets])
-    result = {}
+    result: dict[tuple[str, Value], int] = {}
     for declaration, shape in zip(declarations, shapes):
         if shape.kind != "multiset":
             continue

@@ -36,11 +36,12 @@ class Domain:
         """The member, or the map's key, that a call with these arguments asks about."""
         if len(parts) == 1 and parts[0] in self.arguments:
             return parts[0]
-        if len(parts) in self.tuple_sizes:
-            if tuple(parts) in self.arguments or len(parts) not in self.set_sizes:
-                return parts[0] if len(parts) == 1 and self.fits(parts[0]) else tuple(parts)
         if len(parts) == 1 and self.fits(parts[0]):
             return parts[0]
+        if len(parts) in self.tuple_sizes and (
+            tuple(parts) in self.arguments or len(parts) not in self.set_sizes
+        ):
+            return tuple(parts)
         if len(parts) in self.set_sizes or not self.arguments:
             # edge(x, x) is no member, even where {x} is one.
             return frozenset(parts) if len(set(parts)) == len(parts) else tuple(parts)

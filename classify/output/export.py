@@ -69,7 +69,8 @@ def dlx(engine: Engine, title: str) -> Iterator[str]:
         variables = cover.options
         rows = [(list(item.literals), item.low, item.high) for item in cover.items]
     items_of: dict[int, list[str]] = {}
-    primary, secondary = [], []  # type: list[str], list[str]
+    primary: list[str] = []
+    secondary: list[str] = []
     for number, (literals, low, high) in enumerate(rows, 1):
         for literal in set(literals):
             items_of.setdefault(literal, []).append(f"c{number}")

@@ -1,8 +1,8 @@
 """Constraints as a circuit over Boolean inputs.
 
 A literal is a variable or its negative. Variables 1..inputs are the atoms; each later one is
-defined by a node. Equal nodes are built once, and which are equal does not depend on the numbering, so
-a symmetry of the spec's text is a symmetry of the circuit.
+defined by a node. Equal nodes are built once, and which are equal does not depend on the
+numbering, so a symmetry of the spec's text is a symmetry of the circuit.
 """
 
 import math

@@ -74,7 +74,7 @@ def cluster_harvests(
     size, remaining = max(1, len(jobs) // batches), iter(jobs.items())
     options = replace(options, scheduler=None, run_dir=None)
     arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    pending = set()
+    pending: set[Any] = set()
     try:
         while True:
             room = 8 + 4 * sum(client.nthreads().values())

@@ -91,7 +91,7 @@ class RunDirectory:
 
 @contextlib.contextmanager
 def open_directory(path: str, to_run: bool) -> Iterator[RunDirectory]:
-    """To run, it is made if need be, and locked. The lock ends with the process, however it ends."""
+    """To run, it is made if need be, and locked until the process ends, however it ends."""
     file = Path(path, DATABASE)
     with contextlib.ExitStack() as stack:
         if to_run:

@@ -68,7 +68,8 @@ def estimate_search(
     names = [statistic.name for statistic in engine.problem.statistics]
     strategy = strategy_of(engine, plan, trial=True)
     started, cpu_started = time.monotonic(), time.process_time()
-    top, nodes, drawn = _Sums([0.0] * len(names)), strategy.roots(), []  # type: ignore[var-annotated]
+    top, nodes = _Sums([0.0] * len(names)), strategy.roots()
+    drawn: list[list[int]] = []
     ended = threading.Event()
     with prober_pool(engine, strategy, workers, describe=True) as pool:
         if samples is None:
@@ -126,8 +127,9 @@ def _exact_levels(
         if not nodes or cost.work > allowance or following > _MAX_EXACT_NODES:
             break
         budget = int(min(allowance, 20 * allowance / len(nodes)) + _BUDGET)
-        probes, children = [], []  # type: list[_core.Probe], list[_core.Node]
-        for probe in pool.map(lambda p, n, b=budget: p.probe(n, b, 0, _MAX_EXACT_NODES, 0), nodes):  # type: ignore[misc]
+        probes: list[_core.Probe] = []
+        children: list[_core.Node] = []
+        for probe in pool.whole_steps(nodes, budget, _MAX_EXACT_NODES):
             allowance -= probe.spent
             children += [child for child, _ in probe.nodes]
             if not probe.is_exact or allowance < 0 or len(children) >= _MAX_EXACT_NODES:
@@ -172,7 +174,7 @@ def _exactly(value: float | None) -> Interval:
 
 
 def _mean(values: Sequence[float], floor: float = -math.inf) -> Interval:
-    """Student's interval with Hall's correction for skewness, which these samples have plenty of."""
+    """Student's interval with Hall's correction for skewness, of which there is plenty."""
     count = len(values)
     mean = math.fsum(values) / count
     if count < 3:

@@ -43,6 +43,11 @@ class ProberPool:
         for prober in probers:
             self._idle.put(prober)
 
+    def whole_steps(
+        self, nodes: Sequence[_core.Node], budget: int, keep: int
+    ) -> Iterator[_core.Probe]:
+        return self.map(lambda prober, node: prober.probe(node, budget, 0, keep, 0), nodes)
+
     def map(self, function: Callable[[_core.Prober, T], R], items: Sequence[T]) -> Iterator[R]:
         def on_batch(batch: Sequence[T]) -> list[R]:
             prober = self._idle.get()
@@ -79,7 +84,7 @@ def children_of(
 ) -> list[_core.Node] | None:
     """The whole next level, in a fixed order; None if it has more than `most` nodes."""
     children: list[_core.Node] = []
-    for probe in pool.map(lambda p, node: p.probe(node, UNLIMITED_WORK, 0, most + 1, 0), nodes):
+    for probe in pool.whole_steps(nodes, UNLIMITED_WORK, most + 1):
         children += [child for child, _ in probe.nodes]
         if len(children) > most:
             return None

@@ -172,7 +172,8 @@ def is_unavoidable(engine: Engine, atoms: Sequence[int]) -> bool:
 
 def seeded_plan(engine: Engine, plan: Plan, unknown: str) -> Plan:
     """One ladder for each orbit of marks. An object belongs to the first orbit that it meets."""
-    ladders, excluded = [], []  # type: list[Rungs], list[int]
+    ladders: list[Rungs] = []
+    excluded: list[int] = []
     for orbit in anchor_orbits(engine, unknown):
         ladders.append(anchored_route(engine, plan, orbit[0], excluded).rungs)
         excluded += orbit
@@ -202,7 +203,7 @@ def routes(engine: Engine, plan: Plan, grow: str | None, general_only: bool) -> 
         unavoidable = (o for o in anchor_orbits(engine)[:50] if is_unavoidable(engine, o))
         for _, orbit in zip(range(_MAX_STARTS), unavoidable):
             yield anchored_route(engine, plan, orbit[0])
-    if grow not in problem.sets or not problem.sets[grow]:
+    if not problem.sets.get(grow or ""):
         yield Route(engine, replace(plan, growth="members", depth=NEVER))
 
 

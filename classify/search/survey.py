@@ -151,8 +151,8 @@ class Survey:
     def _grow(
         self, route: Route, budget: int, ceiling: float
     ) -> tuple[list[_Stage], dict[int, Option]]:
-        """Stops where growing alone costs more than the ceiling, or than finishing from a level that
-        is known whole. Returns the levels, and such finishes by level."""
+        """The levels, until growing alone costs more than the ceiling or than finishing from the
+        last level that is known whole; and that finish, by its level."""
         early: dict[int, Option] = {}
         stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), (), True)]
         while (stage := stages[-1]).population and route.can_grow(stage.level):

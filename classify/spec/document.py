@@ -72,7 +72,9 @@ def _check_shape(text: str, file: str, limits: Limits) -> None:
         elif getattr(event, "tag", None):
             cause = "YAML tags ('!...') have no meaning in a spec; write 'not' for negation"
         if cause:
-            raise SpecError(cause, _line_of(text, file, event.start_mark.line))
+            raise SpecError(
+                cause, _line_of(text, file, event.start_mark.line if event.start_mark else 0)
+            )
 
 
 def _line_of(text: str, file: str, index: int) -> Source:
