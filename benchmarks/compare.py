@@ -11,7 +11,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measuring import CLASSIFY, measure, median, print_row
+from measuring import CLASSIFY, Measured, measure, median, print_row
 
 GAP_DESIGNS = """LoadPackage("design");; Print(Length(BlockDesigns(rec(v := 7, blockSizes := [3],
     tSubsetStructure := rec(t := 2, lambdas := [7])))), " designs generated\\n");"""
@@ -98,7 +98,8 @@ def main() -> None:
         if match.stdin and not has_gap_design():
             print(f"{match.work}: skipped, since GAP's DESIGN package is absent", file=sys.stderr)
             continue
-        ours, theirs = [], []
+        ours: list[Measured] = []
+        theirs: list[Measured] = []
         for repeat in range(arguments.repeats):
             ours.append(measure(match.ours))
             if match.peer and not (repeat and theirs[0].seconds > 20):  # a long run varies little

@@ -12,7 +12,7 @@ from classify.output.representative import Representative
 from classify.runs.classification import Classification
 from classify.runs.options import Options
 from classify.runs.summary import Summary
-from classify.search.estimation import WIDTHS, Estimate, estimate_search
+from classify.search.estimation import WIDTHS, Estimate
 from classify.spec.loading import load_spec
 from classify.spec.model import Spec
 
@@ -98,5 +98,4 @@ def estimate(
     if sampler not in WIDTHS:
         raise ClassifyError(f"the samplers are: {', '.join(WIDTHS)}")
     job = Classification(load(spec), Options("dlx", "augmentation", workers))
-    plan = job.choose_plan()
-    return estimate_search(job.engine, plan, seconds, samples, seed, sampler, job.options.threads)
+    return job.estimate(seconds, samples, seed, sampler)

@@ -3,7 +3,6 @@
 import json
 import math
 import sys
-import time
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import asdict
@@ -15,9 +14,7 @@ from classify.cli.display import duration, title_of
 from classify.output.escaping import printable
 from classify.runs.classification import Classification
 from classify.runs.options import Options
-from classify.search.estimation import Estimate, Interval, estimate_search
-
-_LEAST_SHARE = 0.3  # of the time, for sampling, however long planning took
+from classify.search.estimation import Estimate, Interval
 
 
 def estimate_command(arguments: Namespace) -> int:
@@ -26,16 +23,10 @@ def estimate_command(arguments: Namespace) -> int:
     texts = []
     with catalogue_file(arguments.output, options.format, specs[0]) as write:
         for spec in specs:
-            started = time.monotonic()
             job = Classification(spec, options)
-            plan = job.choose_plan()
-            left = max(
-                arguments.seconds - (time.monotonic() - started), _LEAST_SHARE * arguments.seconds
+            result = job.estimate(
+                arguments.seconds, arguments.samples, arguments.seed, arguments.sampler
             )
-            result = estimate_search(
-                job.engine, plan, left, arguments.samples, arguments.seed, arguments.sampler,
-                job.options.threads,
-            )  # fmt: skip
             if write and job.executor.layout:
                 describer = _core.Describer(job.engine.goal)
                 for atoms in dict.fromkeys(tuple(sorted(atoms)) for atoms in result.drawn):

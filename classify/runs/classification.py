@@ -5,7 +5,7 @@ import json
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from classify import _core
@@ -25,9 +25,11 @@ from classify.symmetry.compilation import compile_spec
 
 if TYPE_CHECKING:
     from classify.runs.directory import RunDirectory
+    from classify.search.estimation import Estimate
 
 _WORTH_SPLITTING = 3e7
 _STORED_EXAMPLES = 12
+_PLANNING_SHARE, _SAMPLING_SHARE = 0.2, 0.3  # of an estimate's time: at most, and at least
 
 
 class Progress(NamedTuple):
@@ -51,6 +53,19 @@ class Classification:
 
     def choose_plan(self) -> Plan:
         return choose_plan(self.engine, self.options.request(self.spec))
+
+    def estimate(self, seconds: float, samples: int | None, seed: int, sampler: str) -> "Estimate":
+        from classify.search.estimation import estimate_search
+
+        started = time.monotonic()
+        request = self.options.request(self.spec)
+        if samples is None:
+            request = replace(request, allowance=_PLANNING_SHARE * seconds * 1e9)
+        plan = choose_plan(self.engine, request)
+        left = max(seconds - (time.monotonic() - started), _SAMPLING_SHARE * seconds)
+        return estimate_search(
+            self.engine, plan, left, samples, seed, sampler, self.options.threads
+        )
 
     def jobs_of(self, plan: Plan) -> list[Job]:
         options, strategy = self.options, self.executor.strategy(plan)

@@ -1,7 +1,8 @@
 """Chooses a plan by short random probes, spending a small share of what the best one would cost."""
 
+import contextlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from classify.backends.registry import NATIVE
@@ -15,10 +16,11 @@ from classify.search.routes import (
     routes,
     seeded_plan,
 )
-from classify.search.survey import Option, Survey
+from classify.search.survey import Option, OutOfAllowance, Survey
 
 _FIRST_BUDGET = 100_000  # for one level of one route; a unit is about a nanosecond
-_MAX_PLANNING = 6e9
+_MAX_PLANNING = 1e10
+_MAX_BUDGET = 200_000_000
 _PLANNING_SHARE = 0.06
 _NOT_WORTH_PLANNING = 1e7
 # What an outside solver is charged for each call and for each completion.
@@ -32,6 +34,7 @@ class Request:
     seed: str | None = None
     grow: str | None = None
     verify: bool = False
+    allowance: float = math.inf  # of work for planning, where there is less than the usual
     elements_only: bool = False  # so that a seed decides a fixed set of atoms
 
 
@@ -54,7 +57,7 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
         if request.elements_only:
             ladders = [route for route in candidates if route.template.growth == "elements"]
             candidates = ladders or [LadderRoute(engine, template, Rungs(), [])]
-    route, options = _race(survey, candidates)
+    route, options = _race(survey, candidates, min(request.allowance, _MAX_PLANNING))
     best = min(options, key=survey.cost_of)
     if backend != NATIVE:
         # Leave the solver as much as is nearly free: it may see what the probes cannot.
@@ -73,6 +76,7 @@ class _Entrant:
     budget: int
     options: list[Option] = field(default_factory=list)
     surveys: int = 0
+    fruitless: int = 0
     spent: int = 0  # on its last survey
 
     @property
@@ -86,11 +90,13 @@ class _Entrant:
     def refine(self, ceiling: float) -> None:
         survey = self.survey
         before = survey.spent
-        self.budget, self.surveys = 4 * self.budget, self.surveys + 1
+        self.budget, self.surveys = min(4 * self.budget, _MAX_BUDGET), self.surveys + 1
         near = min(ceiling, 4 * self.cost)
-        self.options = survey.options(self.route, self.budget, near)
-        if not self.options and near < ceiling:
-            self.options = survey.options(self.route, self.budget, ceiling)
+        options = survey.options(self.route, self.budget, near)
+        if not options and near < ceiling:
+            options = survey.options(self.route, self.budget, ceiling)
+        self.options = options
+        self.fruitless += not options
         self.spent = survey.spent - before
 
     def is_trusted(self) -> bool:
@@ -106,48 +112,62 @@ class _Entrant:
         last = self.best.plan.levels[-1]
         if last.nodes < 5 and self.budget < min(last.work, 2e7 if self.best.completions else 1e8):
             return False
-        return self.budget * max(len(self.best.plan.levels), 4) >= min(wanted, _MAX_PLANNING / 20)
+        return self.budget * max(len(self.best.plan.levels), 4) >= min(wanted, _MAX_PLANNING / 50)
 
 
-def _race(survey: Survey, candidates: Iterable[Route]) -> tuple[Route, list[Option]]:
-    """Refines the leader until it is trusted, and its rivals while that is cheap beside it."""
+def _race(
+    survey: Survey, candidates: Iterable[Route], allowance: float
+) -> tuple[Route, list[Option]]:
     entrants: list[_Entrant] = []
+    survey.allowance = 3 * _MAX_PLANNING  # until there is any plan at all
+    with contextlib.suppress(OutOfAllowance):
+        for entrant, ceiling in _surveys(survey, candidates, entrants):
+            entrant.refine(ceiling)
+            if entrant.options:
+                survey.allowance = allowance
+    leader = min(entrants, key=lambda entrant: entrant.cost)
+    return leader.route, leader.options or [
+        Option(leader.route.plan_to_the_end(0), 0, 0, [], False)
+    ]
+
+
+def _surveys(
+    survey: Survey, candidates: Iterable[Route], entrants: list[_Entrant]
+) -> Iterator[tuple[_Entrant, float]]:
+    """Whom to survey next, and above what cost not to look: every route once, then the leader
+    until it is trusted, and its rivals while that is cheap beside it."""
     for route in candidates:
         # On a large model, even one path is beyond a small budget.
-        budget = _FIRST_BUDGET + (
-            0 if route.template.growth == "relation" else 25 * route.engine.model.size
-        )
+        size = 0 if route.template.growth == "relation" else route.engine.model.size
+        budget = _FIRST_BUDGET + 25 * size
         cheap = max(_NOT_WORTH_PLANNING, 150 * budget)
-        entrant = _Entrant(survey, route, budget // 4)
-        entrant.refine(10 * min((other.cost for other in entrants), default=math.inf))
+        entrants.append(entrant := _Entrant(survey, route, budget // 4))
+        yield entrant, 10 * min(other.cost for other in entrants)
         while (route.is_sure or entrant.cost < cheap) and not entrant.is_trusted():
-            if survey.spent > 3 * _MAX_PLANNING:
-                break
-            entrant.refine(math.inf)
-        entrants.append(entrant)
+            yield entrant, math.inf
         is_outspent = entrant.best and entrant.best.classes and 2 * survey.spent > entrant.cost
         if route.is_sure or entrant.cost < cheap or is_outspent:
             break
     while True:
         leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))
-        allowance = min(_PLANNING_SHARE * leader.cost, _MAX_PLANNING) - survey.spent
+        room = min(_PLANNING_SHARE * leader.cost, _MAX_PLANNING / 2) - survey.spent
         if leader.best and not leader.best.is_exact and not leader.best.classes:
-            allowance = max(allowance, 3 * leader.spent)  # it may have missed the whole search
+            room = max(room, 3 * leader.spent)  # it may have missed the whole search
         rivals = [
             other
             for other in others
             if not (other.best and other.best.is_exact)
             and (other.best is None or other.cost < 1000 * leader.cost or other.budget < 1e6)
-            and 4 * other.spent < allowance
+            and 4 * other.spent < room
+            and other.surveys <= leader.surveys + 1
+            and other.fruitless < 3
         ]
         if (
             rivals
             and (rival := min(rivals, key=lambda other: other.spent)).spent < 2 * leader.spent
         ):
-            rival.refine(10 * leader.cost)
-        elif not leader.is_trusted() and survey.spent < 3 * _MAX_PLANNING:
-            leader.refine(min((10 * other.cost for other in others), default=math.inf))
-        elif leader.options:
-            return leader.route, leader.options
+            yield rival, 10 * leader.cost
+        elif not leader.is_trusted():
+            yield leader, min((10 * other.cost for other in others), default=math.inf)
         else:
-            return leader.route, [Option(leader.route.plan_to_the_end(0), 0, 0, [], False)]
+            return

@@ -10,6 +10,7 @@ from classify.search.plan import NEVER, Plan, Rungs, strategy_of
 
 _MAX_PIECE_ORBIT = 6000
 _MAX_STARTS = 3
+_MAX_SEED_MEMBERS = 8  # any so many members of an object are a seed, and their orbits get listed
 
 
 class Route:
@@ -31,7 +32,9 @@ class Route:
         return level < self.template.depth
 
     def can_finish(self, level: int, seeds_limit: int) -> bool:
-        return not self.template.is_specialised or level == self.template.depth
+        if self.template.is_specialised:
+            return level == self.template.depth
+        return self.template.growth != "members" or level <= _MAX_SEED_MEMBERS
 
     def kernels(self, level: int, finish: bool) -> Sequence[str]:
         """The kernels worth trying; they differ only where a step is an exact cover."""

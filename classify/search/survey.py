@@ -76,11 +76,16 @@ class _Step:
         self.children += [(child, weight * part) for child, part in sample]
 
 
+class OutOfAllowance(Exception):
+    """Planning has cost all that it may."""
+
+
 class Survey:
     """Deterministic: it counts work, not seconds, and seeds its own generator."""
 
     def __init__(self, per_listing: float = 0, per_completion: float = 0) -> None:
         self.spent = 0
+        self.allowance = math.inf
         self.random = random.Random(1)
         self.per_listing, self.per_completion = per_listing, per_completion
         self.known_classes: float | None = None
@@ -248,6 +253,8 @@ class Survey:
     def _probe(
         self, prober: _core.Prober, node: _core.Node, budget: int, cut: float, keep: int
     ) -> _core.Probe:
+        if self.spent > self.allowance:
+            raise OutOfAllowance
         probe = prober.probe(node, budget, cut if cut > 2 else 0, keep, self.random.getrandbits(63))
         self.spent += probe.spent + _PER_PROBE
         return probe

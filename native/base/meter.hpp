@@ -55,11 +55,15 @@ class Meter {
 
   void poll() {
     if (stop_ && stop_->load(std::memory_order_relaxed)) throw Stopped();
+    if (heartbeat && ++polls_ % 128 == 0) heartbeat();
     if (work_ > limit_) throw OverBudget();
     next_poll_ = std::min(work_ + 200000, limit_ + 1);
   }
 
+  void (*heartbeat)() = nullptr;  // called many times a second; may throw
+
  private:
+  u64 polls_ = 0;
   const std::atomic<bool>* stop_;
   u64 work_ = 0, aside_ = 0;
   u64 next_poll_ = 0;

@@ -30,9 +30,7 @@ class TripleTable {
   void add(Triple t) { set(t, t); }
   void remove(Triple t) { set(t, {kNone, kNone, kNone}); }
 
-  int degree(int vertex) const {
-    return static_cast<int>(n_ - std::count(&third_[vertex][0], &third_[vertex][n_], kNone)) / 2;
-  }
+  int degree(int vertex) const { return count_bits(partners(vertex)) / 2; }
 
   // How many Pasch configurations hold the triple, plus one.
   int pasch(Triple t) const {
@@ -48,7 +46,7 @@ class TripleTable {
   // A hash of the cycles and paths that the triples through a and those through b form.
   u64 cycles(int a, int b) const {
     const u8 *first = third_[a].data(), *second = third_[b].data();
-    u64 hash = 0, left = bits_below(n_);
+    u64 hash = 0, left = partners(a) | partners(b);
     while (left) {
       const int start = lowest_bit(left);
       int length = 0;
@@ -56,7 +54,7 @@ class TripleTable {
         walk(second, first, start, left, length);
         length += 64;
       }
-      hash += mix(length);
+      hash += kLengthHashes[length];
     }
     return hash;
   }
@@ -67,6 +65,26 @@ class TripleTable {
 
  private:
   static constexpr u8 kNone = 63;
+  static constexpr auto kLengthHashes = [] {
+    std::array<u64, 130> hashes{};
+    for (size_t length = 0; length < hashes.size(); ++length) hashes[length] = mix(length);
+    return hashes;
+  }();
+
+  // The vertices that share a triple with this one.
+  u64 partners(int vertex) const {
+    u64 alone = 0;
+#if defined(__x86_64__)
+    for (int x = 0; x < n_; x += 16) {
+      const __m128i thirds = _mm_load_si128(reinterpret_cast<const __m128i*>(&third_[vertex][x]));
+      alone |= static_cast<u64>(_mm_movemask_epi8(_mm_cmpeq_epi8(thirds, _mm_set1_epi8(kNone))))
+               << x;
+    }
+#else
+    for (int x = 0; x < n_; ++x) alone |= u64(third_[vertex][x] == kNone) << x;
+#endif
+    return bits_below(n_) & ~alone;
+  }
 
 #if defined(__x86_64__)
   [[gnu::target("avx2")]] static int pasch_with_avx2(const u8* a, const u8* b, const u8* c) {

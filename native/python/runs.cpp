@@ -145,6 +145,12 @@ void bind_layout(nb::module_& module) {
       });
 }
 
+// Lets Ctrl-C through while the main thread is in the core.
+void heed_signals() {
+  const nb::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals()) throw nb::python_error();
+}
+
 // Gives any object its record.
 class Describer {
  public:
@@ -192,7 +198,13 @@ void bind_probes(nb::module_& module) {
       .def_ro("drawn", &Probe::drawn);
   nb::class_<Prober>(module, "Prober")
       .def(nb::init<std::shared_ptr<const Strategy>, std::shared_ptr<const Goal>, bool>())
-      .def("probe", &Prober::probe, WithoutGil())
+      .def(
+          "probe",
+          [](Prober& self, const Node& node, u64 budget, double cut, size_t keep, u64 seed) {
+            self.set_heartbeat(heed_signals);
+            return self.probe(node, budget, cut, keep, seed);
+          },
+          WithoutGil())
       .def("survey", &Prober::survey)
       .def("stop", &Prober::stop);
 }

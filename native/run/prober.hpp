@@ -31,6 +31,7 @@ class Prober : private Harvest {
   void survey(size_t draws, bool whole, double enough) {
     draws_ = draws, whole_ = whole, enough_ = enough;
   }
+  void set_heartbeat(void (*heartbeat)()) { meter_.heartbeat = heartbeat; }
   void stop() { stop_ = true; }
 
  private:

@@ -19,7 +19,7 @@ class ElementExpander : public Expander {
         acceptor_(space, plan.rejection, meter),
         invariants_(space, meter),
         point_test_(invariants_, meter),
-        atom_test_(space, invariants_) {}
+        atom_test_(space, invariants_, meter) {}
 
   void expand(const Node& node, const Portion& portion, Harvest& harvest) override {
     const Ladder& ladder = *plan_.ladders.at(node.ladder);

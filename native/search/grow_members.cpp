@@ -35,7 +35,7 @@ class MemberExpander : public Expander {
         lister_(space, meter, solver),
         acceptor_(space, plan.rejection, meter),
         invariants_(space, meter),
-        test_(space, invariants_) {}
+        test_(space, invariants_, meter) {}
 
   void expand(const Node& node, const Portion& portion, Harvest& harvest) override {
     Propagator& state = lister_.state();

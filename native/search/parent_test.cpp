@@ -112,7 +112,7 @@ Verdict PointTest::screen(IntSpan atoms) {
         scores_[points[i]] += hash, scores_[points[j]] += hash;
       }
     }
-    meter_.add(45 * points.size() * points.size());
+    meter_.add(25 * points.size() * points.size());
     if (!narrow(false)) return Verdict::kReject;
   }
   return rivals_.empty() ? Verdict::kUnique : Verdict::kTie;
@@ -241,6 +241,7 @@ u64 AtomTest::confirm(Canonizer& child) {
   for (size_t i = 0; i < contested_.size(); ++i) best.push_back(ranked[i].second);
   std::sort(best.begin(), best.end());
   const auto orbit = *orbit_of(contested_, child.generators(), [&](const Ints& atoms, IntSpan g) {
+    meter_.add(150 + 40 * atoms.size());
     return symmetry.images(atoms, g);
   });
   return std::find(orbit.begin(), orbit.end(), best) != orbit.end() ? orbit.size() : 0;

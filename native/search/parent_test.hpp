@@ -86,7 +86,8 @@ class AtomTest : public ParentTest {
     kSubset,  // any sub-multiset of the same size is a seed
   };
 
-  AtomTest(const Space& space, Invariants& invariants) : space_(space), invariants_(invariants) {}
+  AtomTest(const Space& space, Invariants& invariants, Meter& meter)
+      : space_(space), invariants_(invariants), meter_(meter) {}
   void use(Choice choice, IntSpan own, const std::vector<char>* eligible = nullptr);
 
   Verdict screen(IntSpan atoms) override;
@@ -100,6 +101,7 @@ class AtomTest : public ParentTest {
 
   const Space& space_;
   Invariants& invariants_;
+  Meter& meter_;
   Choice choice_ = Choice::kAnchor;
   const std::vector<char>* eligible_ = nullptr;
   Ints own_;
