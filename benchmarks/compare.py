@@ -66,9 +66,9 @@ MATCHES = [
         "0.55",
     ),
     Match(
-        "sat: Van der Waerden",
-        counting("van-der-waerden-colourings --backend sat"),
-        counting("van-der-waerden-colourings --backend dlx"),
+        "auto picks sat: mutilated 6 x 16 board",
+        counting("mutilated-boards -p columns=16"),
+        counting("mutilated-boards -p columns=16 --backend dlx"),
         "none",
     ),
 ]

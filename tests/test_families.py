@@ -166,6 +166,11 @@ def test_prescribed_groups_inside_huge_automorphism_groups():
     assert classify.run({**base, "sets": {"V": 16}, "automorphisms": {"V": "cyclic"}}).classes == 84
 
 
+def test_auto_gives_a_hard_refutation_to_sat():
+    summary = classify.run(classify.load("mutilated-boards", columns=18))
+    assert (summary.classes, summary.setting.backend) == (0, "sat")
+
+
 def test_every_bundled_spec_is_described_and_checked():
     assert all(classify.load(name).description for name in bundled_specs())
     assert {row["spec"] for row in ROWS} == set(bundled_specs())

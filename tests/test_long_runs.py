@@ -200,7 +200,7 @@ def test_a_run_directory_refuses_other_runs(cli, start, tmp_path):
 
 @pytest.mark.parametrize("name", sorted(path.name for path in STORED.glob("run-*")))
 def test_stored_run_directories_resume(cli, name):
-    """Each was stopped half-way by an earlier build. Its spec and flags are in `command`."""
+    """Each has half its jobs done, by an earlier build. `command` has the count and the spec."""
     shutil.copytree(STORED / name, "run")
     classes, *words = Path("run/command").read_text().split()
     assert jobs_done(Path("run")) > 0

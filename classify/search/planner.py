@@ -87,6 +87,11 @@ class _Entrant:
     def cost(self) -> float:
         return self.survey.cost_of(self.best) if self.best else math.inf
 
+    @property
+    def work(self) -> float:
+        """Without the doubt that its cost may carry."""
+        return self.best.plan.work if self.best else math.inf
+
     def refine(self, ceiling: float) -> None:
         survey = self.survey
         before = survey.spent
@@ -105,7 +110,7 @@ class _Entrant:
         if self.best is None or self.best.is_exact:
             return self.best is not None
         wanted = (
-            0.001 * self.cost if self.route.is_sure else max(0.004 * self.cost, min(self.cost, 2e7))
+            0.001 * self.work if self.route.is_sure else max(0.004 * self.work, min(self.cost, 2e7))
         )
         if self.surveys > 1 and self.best.classes and self.survey.spent > self.cost:
             return True  # more planning would cost more than the search
@@ -150,7 +155,7 @@ def _surveys(
             break
     while True:
         leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))
-        room = min(_PLANNING_SHARE * leader.cost, _MAX_PLANNING / 2) - survey.spent
+        room = min(_PLANNING_SHARE * leader.work, _MAX_PLANNING / 2) - survey.spent
         if leader.best and not leader.best.is_exact and not leader.best.classes:
             room = max(room, 3 * leader.spent)  # it may have missed the whole search
         rivals = [

@@ -192,6 +192,7 @@ int Propagator::tightest(IntSpan items) const {
 
 bool Propagator::admits_witness(bool finished, Ints* witness) {
   if (!model_.witnesses && (!finished || model_.late.empty())) return true;
+  decisions_left_ = finished ? std::numeric_limits<i64>::max() : patience_;
   const int start = mark();
   bool found = true;
   if (finished) {
@@ -213,6 +214,7 @@ bool Propagator::search_witness(Ints* witness) {
     }
     while (atom < end && value_of(atom)) ++atom;
     if (atom == end) break;
+    if (decisions_left_-- <= 0) return true;
     const int before = mark();
     if (assume(atom_literal(atom)) && search_witness(witness)) return true;
     undo(before);

@@ -37,9 +37,11 @@ class Propagator {
   // The unmet item with the least to spare, or -1.
   int tightest(IntSpan items) const;
 
-  // Whether the witness atoms can be set without a conflict. With `finished`, every atom has its
-  // value and the late constraints count too, so this decides whether the object is a solution.
+  // With `finished`, every atom has its value, and this decides whether the object is a solution.
+  // Otherwise it is false only if a short search shows that no witness atoms avoid a conflict.
   bool admits_witness(bool finished, Ints* witness = nullptr);
+  // Whether that search ends in time depends on the labelling, which a double count cannot allow.
+  void set_invariant(bool invariant) { patience_ = invariant ? 0 : kPatience; }
 
  private:
   struct Sum {
@@ -76,6 +78,8 @@ class Propagator {
   int assigned_ = 0, head_ = 0;
   int root_ = 0;
   bool feasible_ = true;
+  static constexpr i64 kPatience = 100;
+  i64 patience_ = kPatience, decisions_left_ = 0;
 };
 
 }  // namespace classify
