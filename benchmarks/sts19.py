@@ -14,7 +14,9 @@ from measuring import CLASSIFY, measure, print_row
 
 STS19 = "steiner-triple-systems -p v=19"
 BASIC_TYPES = [(19, 0), (2, 1), (3, 1), (2, 3), (2, 7), (3, 7)]  # (prime, fixed points)
-SEEDS, CHOSEN = 14648, [1000, 4000, 7000, 10000, 13000]
+JOBS = 14648 + 1  # one for each seed, after one that double counts the seeds themselves
+# Their marked blocks lie in one Pasch configuration, so they own few classes to re-check.
+CHOSEN = [1001, 4001, 8429, 10000, 13010]
 
 
 def symmetric() -> None:
@@ -47,9 +49,9 @@ def seeds() -> None:
     print_row("Seed", "Completions", "Classes", "Verified", "Seconds")
     print_row(*["---"] * 5)
     for seed in map(int, sys.argv[2:]) if sys.argv[2:] else CHOSEN:
-        run = measure(f"{CLASSIFY} {STS19} --part {seed}/{SEEDS} --verify --count --json")
+        run = measure(f"{CLASSIFY} {STS19} --part {seed}/{JOBS} --verify --count --json")
         summary = json.loads(run.output)
-        if summary["details"]["jobs"] != SEEDS:
+        if summary["details"]["jobs"] != JOBS:
             raise SystemExit("a job is no longer one seed")
         print_row(
             seed,

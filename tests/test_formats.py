@@ -186,6 +186,14 @@ def test_squares_as_people_type_them(cli, text):
     )
 
 
+@pytest.mark.parametrize("cell", ["NaN", "#N/A", "#DIV/0!", "n/a"])
+def test_a_spoilt_row_is_never_skipped(cli, cell):
+    Path("edges.csv").write_text(f"0,1\n{cell},2\n")
+    assert cli("canon", "graphs", "edges.csv").status in (1, 2)
+    Path("edges.csv").write_text('```csv\n"0","1"\n1.0,2.0\n```\n')
+    assert len(json.loads(cli("canon", "graphs", "edges.csv").out)["edge"]) == 2
+
+
 def test_an_unclear_numbering_is_not_guessed(cli):
     Path("ring.yaml").write_text("sets: {B: 6}\nfind: {u: set of B}\nsymmetry: {B: trivial}")
     Path("typed.txt").write_text("1 2 3")

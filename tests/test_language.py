@@ -155,6 +155,21 @@ def test_invariant_without_looking_so():
     assert (summary.classes, summary.labelled) == (1, 120)
 
 
+def test_lists_are_ordered_members():
+    spec = {"sets": {"V": 4}, "find": {"arc": "set of ([x, y] for x, y in permutations(V, 2))"}}
+    assert classify.run(spec).classes == 218
+
+
+def test_a_multiset_may_be_confined_by_membership():
+    spec = {
+        "sets": {"V": 4},
+        "given": {"pairs": "subsets(V, 2)"},
+        "find": {"u": "multiset of subsets(V)"},
+        "constraints": ["all(B in pairs for B in u)", "count(u) in (0, 2)"],
+    }
+    assert classify.run(spec).classes == 4
+
+
 def test_several_unknowns_are_one_object():
     spec = {
         "sets": {"V": 5},

@@ -23,6 +23,8 @@ from classify.problem.values import to_json
 from classify.spec.decoding import decode, plain_symbols
 
 Fields = dict[str, list[Any]]
+_COMMENT_TAIL = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's #N/A or #REF! is no comment
+_COMMENT = re.compile(r"\s*" + _COMMENT_TAIL.pattern)
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,15 @@ def read_catalogue(problem: Problem, path: str, base: int | None = None) -> Iter
     lines = [
         Source(text, path, number)
         for number, text in enumerate(read_text(path).split("\n"), 1)
-        if not text.lstrip().startswith("#")
+        if not _COMMENT.match(text)
     ]
     first = next((line.text.strip() for line in lines if line.text.strip()), "")
     names = "|".join(re.escape(shape.name) for shape in problem.find)
     usual: int | None = 0
+    if re.match(r'\[\s*\{\s*"', "".join(line.text for line in lines[:5]).strip()):
+        raise SpecError(
+            "this is one JSON array; JSON Lines, one object a line, is needed", lines[0]
+        )
     if re.match(r'\{\s*"', first):
         read = _json_rows
     elif any(re.search(r":=|^\s*return\b", line.text) for line in lines[:20]):
@@ -190,7 +196,8 @@ def _typed_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Sou
             f"with several unknowns, each line must name them: {example}", next(_filled(lines))
         )
     lines = [
-        Source(plain_symbols(line.text.partition("#")[0]), line.file, line.line) for line in lines
+        Source(plain_symbols(_COMMENT_TAIL.split(line.text)[0]), line.file, line.line)
+        for line in lines
     ]
     for source, members in typed_objects(lines, shapes[0], finder.forms[shapes[0].name]):
         yield source, {shapes[0].name: members}

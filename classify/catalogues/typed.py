@@ -14,6 +14,8 @@ from classify.output.views import grid_of
 from classify.problem.problem import Shape
 from classify.problem.values import Element, Value, to_json
 
+# Words with at most one number, as in "Square 2". A row with a bad first cell is no heading.
+_HEADING = re.compile(r"(?!(?:nan|inf|null|none|na)\b)[^\W\d]{2}\D*(?:\s[0-9]+\D*)?", re.IGNORECASE)
 Line = tuple[Source, list[Any]]
 
 
@@ -39,7 +41,7 @@ def _paragraphs(lines: Sequence[Source], has_words: bool) -> Iterator[list[Line]
     depth = 0
     for source in lines:
         text = source.text.strip()
-        is_heading = text.endswith(":") or (not has_words and re.match(r"[^\W\d]{2}", text))
+        is_heading = text.endswith(":") or (not has_words and _HEADING.fullmatch(text))
         if not pending and (not text.strip(",;|-=+ \t") or is_heading):
             if paragraph and not re.fullmatch(r"[-=]*\+[-=+]*", text):  # that is a rule in a table
                 yield paragraph
@@ -49,6 +51,8 @@ def _paragraphs(lines: Sequence[Source], has_words: bool) -> Iterator[list[Line]
         depth += sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
         if depth <= 0 or source is lines[-1]:
             joined = re.sub(r"^\s*[0-9]+[:.)]\s+", "", " ".join(part.text for part in pending))
+            if not has_words:  # as spreadsheets write numbers
+                joined = re.sub(r'"([0-9]+)"|\b([0-9]+)\.0+\b', r"\1\2", joined)
             with located(pending[0]):
                 paragraph.append((pending[0], parse_nested(joined.rstrip(". "))))
             pending, depth = [], 0

@@ -66,6 +66,8 @@ class BoundFinder:
                 operands = [part.left, *part.comparators]
                 for left, op, right in zip(operands, part.ops, operands[1:]):
                     symbol = SYMBOLS[type(op)]
+                    if not (names_in(left) | names_in(right)) & self.multisets:
+                        continue
                     if symbol == "in" and not names_in(right) & self.unknowns:
                         largest = ast.keyword("default", ast.Constant(0))
                         symbol, right = "<=", ast.Call(ast.Name("max"), [right], [largest])

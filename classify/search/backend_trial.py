@@ -1,5 +1,6 @@
 """Gives the SAT solver a trial on real seeds, where a long search finds few completions."""
 
+import math
 from dataclasses import replace
 
 from classify.problem.circuit import Predicate
@@ -18,7 +19,8 @@ _SEEDS_TRIED = 6
 
 def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Option) -> Plan | None:
     """A plan for `sat`, if the solver's own counters say that it is much the cheaper."""
-    if best.plan.work < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > best.plan.work:
+    expected = math.sqrt(best.cost * best.plan.work)  # between the sample and the doubt about it
+    if expected < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > expected:
         return None
     if route.template.growth not in ("elements", "members"):
         return None
@@ -29,7 +31,7 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
         return None
     from classify.backends.sat import SatBackend
 
-    option, allowed = shallow[-1], min(_TRIAL_SHARE * best.plan.work, _MAX_TRIAL)
+    option, allowed = shallow[-1], min(_TRIAL_SHARE * expected, _MAX_TRIAL)
     completions = 0
 
     def work() -> float:
@@ -43,4 +45,4 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
     nodes = option.plan.levels[-1].nodes
     levels = (*option.plan.levels[:-1], LevelCost(nodes, work() / len(seeds) * nodes))
     plan = replace(option.plan, backend="sat", levels=levels)
-    return plan if work() <= allowed and 3 * plan.work < best.plan.work else None
+    return plan if work() <= allowed and 3 * plan.work < expected else None

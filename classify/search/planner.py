@@ -58,6 +58,8 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
             ladders = [route for route in candidates if route.template.growth == "elements"]
             candidates = ladders or [LadderRoute(engine, template, Rungs(), [])]
     route, options = _race(survey, candidates, min(request.allowance, _MAX_PLANNING))
+    if backend != NATIVE:  # a plan with no seeds would leave the solver out
+        options = [option for option in options if option.seeds] or options
     best = min(options, key=survey.cost_of)
     if backend != NATIVE:
         # Leave the solver as much as is nearly free: it may see what the probes cannot.

@@ -60,9 +60,9 @@ def relation_of(problem: Problem) -> Relation | None:
         return None
     if FALSE in problem.circuit.roots or not all(map(_is_pair, members)):
         return None
-    if len({type(member) is tuple for member in members}) != 1:
+    if len({isinstance(member, tuple) for member in members}) != 1:
         return None
-    directed = type(members[0]) is tuple
+    directed = isinstance(members[0], tuple)
     ends = [(u.point, v.point) for u, v in members]
     atom_of = {} if directed else {(v, u): atom for atom, (u, v) in enumerate(ends)}
     atom_of |= {pair: atom for atom, pair in enumerate(ends)}

@@ -46,6 +46,8 @@ def decode(data: bytes, file: str) -> str:
 
 def plain_spacing(text: str) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "```" in text:  # pasted from a chat or a README
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     return text if text.isascii() and "\x1a" not in text else _strip_specials(text)
 
 
