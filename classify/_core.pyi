@@ -79,7 +79,13 @@ class Checker:
 
 class Space:
     def __init__(
-        self, symmetry: Symmetry, model: Model, layers: _Ints, triples: bool, /
+        self,
+        symmetry: Symmetry,
+        model: Model,
+        layers: _Ints,
+        triples: bool,
+        double_counted: bool,
+        /,
     ) -> None: ...
 
 class Goal:

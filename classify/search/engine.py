@@ -26,7 +26,7 @@ def orbits_of(degree: int, generators: Sequence[Sequence[int]]) -> list[list[int
 class Engine:
     """The search sees `circuit` and `symmetry`: with H, orbits of atoms under its normalizer."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, verify: bool) -> None:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
         self.symmetry, self.circuit = self.full_symmetry, problem.circuit
@@ -40,7 +40,9 @@ class Engine:
         if not problem.prescribed:
             add_choice_sums(self.model, self.circuit, _choices(problem))
         layers = [problem.atoms[orbit[0]].layer for orbit in self.orbits]
-        self.space = _core.Space(self.symmetry, self.model, layers, _has_linear_triples(problem))
+        self.space = _core.Space(
+            self.symmetry, self.model, layers, _has_linear_triples(problem), verify
+        )
         self.labeller = _core.Labeller(self.symmetry)
         self.order, self.generators = self.labeller.group([])
         self.goal = _core.Goal(

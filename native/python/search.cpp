@@ -117,7 +117,8 @@ void bind_model(nb::module_& module) {
       .def("implied", &Checker::implied)
       .def("witness", &Checker::witness);
   nb::class_<Space>(module, "Space")
-      .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const Model>, Ints, bool>());
+      .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const Model>, Ints, bool,
+                    bool>());
   nb::class_<Goal>(module, "Goal")
       .def(nb::new_([](std::shared_ptr<const Symmetry> symmetry, Permutations twists,
                        const Permutations& prescribed, std::vector<Ints> orbits,

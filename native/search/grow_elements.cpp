@@ -22,7 +22,6 @@ class ElementExpander : public Expander {
         atom_test_(space, invariants_, meter) {}
 
   void expand(const Node& node, const Portion& portion, Harvest& harvest) override {
-    lister_.state().set_invariant(harvest.verify);
     const Ladder& ladder = *plan_.ladders.at(node.ladder);
     if (node.level >= plan_.depths[node.ladder]) return finish(ladder, node, portion, harvest);
     const Ladder::Level &level = ladder.level(node.level), &next = ladder.level(node.level + 1);

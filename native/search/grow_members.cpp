@@ -39,7 +39,6 @@ class MemberExpander : public Expander {
 
   void expand(const Node& node, const Portion& portion, Harvest& harvest) override {
     Propagator& state = lister_.state();
-    state.set_invariant(harvest.verify);
     if (!assume(node.atoms)) return;
     lister_.parent().load(node.atoms);
     lister_.parent().run();

@@ -28,7 +28,9 @@ Lister::Lister(const Space& space, Meter& meter, Solver* solver)
       solver_(solver),
       state_(*space.model, meter),
       parent_(*space.symmetry, meter),
-      position_(space.model->atoms) {}
+      position_(space.model->atoms) {
+  state_.set_invariant(space.is_double_counted);
+}
 
 void Lister::list(const Request& request, Harvest& harvest, const Found& found) {
   request_ = &request, harvest_ = &harvest, found_ = &found;
@@ -178,29 +180,31 @@ void Lister::run_kernel(const Portion& portion) {
   for (const int atom : open_) {
     if (!state_.value_of(atom)) still_open_.push_back(atom);
   }
-  if (solver_ && region.finishes && !request_->is_second) {
-    run_solver();
-  } else if (region.coverable && request_->kernel != Kernel::kPropagation &&
-             still_open_.size() > 3) {
-    const CoverProblem& problem = cover_.build(state_, still_open_, meter_);
-    const bool bit_sets = request_->kernel == Kernel::kBitSets && fits_bit_sets(problem);
-    const bool is_everything =
-        region.finishes && space_.model->only_items && (bit_sets || problem.capacities.empty());
-    collect_true();
-    propagated_ = atoms_.size();
-    check_ = Check::kValid;
-    const Found unchecked = [&] {
-      check_ = Check::kEverything;
-      (*found_)();
-    };
-    (bit_sets ? list_by_bit_sets : list_by_links)(problem, atoms_,
-                                                  is_everything ? *found_ : unchecked, meter_);
-  } else {
-    rivals_.clear();
-    for (int number = 1; prunes_early_ && number < element_count_; ++number)
-      rivals_.emplace_back(number, 0);
-    enumerate(0, 0);
-  }
+  if (solver_ && region.finishes && !request_->is_second) return run_solver();
+  const bool may_cover = region.coverable && request_->kernel != Kernel::kPropagation;
+  if (may_cover && still_open_.size() > 3 && run_cover()) return;
+  rivals_.clear();
+  for (int number = 1; prunes_early_ && number < element_count_; ++number)
+    rivals_.emplace_back(number, 0);
+  enumerate(0, 0);
+}
+
+// False if no exact cover kernel can take the problem.
+bool Lister::run_cover() {
+  const CoverProblem& problem = cover_.build(state_, still_open_, meter_);
+  const bool bit_sets = request_->kernel == Kernel::kBitSets && fits_bit_sets(problem);
+  if (!bit_sets && !problem.capacities.empty()) return false;
+  collect_true();
+  propagated_ = atoms_.size();
+  check_ = Check::kValid;
+  const Found unchecked = [&] {
+    check_ = Check::kEverything;
+    (*found_)();
+  };
+  const bool is_everything = request_->region.finishes && space_.model->only_items;
+  const auto kernel = bit_sets ? list_by_bit_sets : list_by_links;
+  kernel(problem, atoms_, is_everything ? *found_ : unchecked, meter_);
+  return true;
 }
 
 void Lister::enumerate(int first_open, size_t first_rival) {

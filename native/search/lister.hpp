@@ -86,6 +86,7 @@ class Lister {
   bool exclude(IntSpan positions);
   void choose_options(Ints& options);
   void run_kernel(const Portion& portion);
+  bool run_cover();
   void run_solver();
   void enumerate(int first_open, size_t first_rival);
   bool outlasts_rivals(size_t& first_rival);

@@ -15,6 +15,7 @@ struct Space {
   std::shared_ptr<const Model> model;
   Ints layers;          // by atom: which copy of its member it is; copies are adjacent
   bool linear_triples;  // every edge is a triple, and the items let no two share a pair
+  bool is_double_counted;
 };
 
 // A partial object: its true atoms, at some level of one of the plan's ladders.

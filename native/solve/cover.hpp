@@ -55,7 +55,7 @@ constexpr int kMaxBitSetOptions = 65535;
 bool fits_bit_sets(const CoverProblem& problem);
 void list_by_bit_sets(const CoverProblem& problem, Ints& atoms, const Found& found, Meter& meter);
 
-// Knuth's dancing links. It leaves the capacities to the caller.
+// Knuth's dancing links. The problem must have no capacities.
 void list_by_links(const CoverProblem& problem, Ints& atoms, const Found& found, Meter& meter);
 
 }  // namespace classify
