@@ -54,8 +54,8 @@ class Invariants {
 // Steps back by forgetting some points. The ways are a fixed list of sets, the child's own first.
 struct PointWays {
   std::vector<Ints> sets;
-  Ints points;         // all that occur in them
-  bool are_forgotten;  // or else they are what is kept
+  Ints points;                 // all that occur in them
+  bool are_forgotten = false;  // or else they are what is kept
 };
 
 class PointTest : public ParentTest {
