@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from classify.errors import ClassifyError
 from classify.limits import Limits
 from classify.output.catalogue import catalogue_file
+from classify.output.files import refuse_overwriting
 from classify.output.formats import format_for
 from classify.output.representative import Representative
 from classify.runs.classification import Classification
@@ -51,6 +52,8 @@ def run(
         raise ClassifyError("a format needs an output file")
     format = None if path is None else format_for(path, format)
     directory = None if run_dir is None else os.fspath(run_dir)
+    if path is not None:
+        refuse_overwriting(path, filter(None, [spec.file, directory]))
     options = Options(
         backend, method, workers, count, verify, limit, part, directory, scheduler, format, keep
     )

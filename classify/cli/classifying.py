@@ -1,7 +1,6 @@
 """`classify SPEC` and `classify merge`."""
 
 import json
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from classify.cli.display import print_summary, status_of, table_text
 from classify.cli.progress import progress_bar
 from classify.errors import CheckError, ClassifyError
 from classify.output.catalogue import catalogue_file
-from classify.output.files import check_writable
+from classify.output.files import check_writable, refuse_overwriting
 from classify.output.formats import format_for
 from classify.output.representative import Representative
 from classify.runs.classification import Classification
@@ -28,8 +27,8 @@ def output_format(arguments: Namespace) -> str | None:
             raise ClassifyError("--format needs -o FILE, or -o - for standard output")
         return None
     check_writable(arguments.output)
-    if os.path.realpath(arguments.output) == os.path.realpath(arguments.spec):
-        raise ClassifyError(f"-o {arguments.output} would overwrite the spec")
+    inputs = [arguments.spec, getattr(arguments, "run_dir", None)]
+    refuse_overwriting(arguments.output, filter(None, inputs))
     return format_for(arguments.output, arguments.format)
 
 

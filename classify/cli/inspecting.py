@@ -13,7 +13,7 @@ from classify.limits import Limits
 from classify.output import export
 from classify.output.catalogue import title_of
 from classify.output.escaping import printable
-from classify.output.files import output_file
+from classify.output.files import check_writable, output_file, refuse_overwriting
 from classify.runs.classification import Classification
 from classify.runs.options import Options
 from classify.search.description import describe_plan
@@ -104,7 +104,9 @@ def seeds_command(arguments: Namespace) -> int:
 
 
 def export_command(arguments: Namespace) -> int:
-    spec = one_spec(arguments)
+    spec, output = one_spec(arguments), arguments.output or "-"
+    check_writable(output)
+    refuse_overwriting(output, [arguments.spec])
     job = Classification(spec, Options("dlx", workers=arguments.workers))
     export.check_exportable(job.engine)
     title = title_of(spec.name or spec.file, spec.parameters)
@@ -113,7 +115,7 @@ def export_command(arguments: Namespace) -> int:
     else:
         writers = {"dimacs": export.dimacs, "cpsat": export.cpsat, "dlx": export.dlx}
         lines = writers[arguments.format](job.engine, title)
-    with output_file(arguments.output or "-") as write:
+    with output_file(output) as write:
         write("".join(line + "\n" for line in lines).encode())
     return 0
 

@@ -4,12 +4,45 @@ import contextlib
 import gzip
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from classify.errors import ClassifyError, RunError
+from classify.spec.loading import bundled_specs
 
 Write = Callable[[bytes], None]
+DATABASE, LOCK = "run.sqlite", "lock"  # the files of a run directory
+_PARTIAL = ".partial"
+
+
+def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
+    """The inputs are as the user named them: files, bundled specs, run directories or `-`."""
+    if output == "-" or _is_stream(output):
+        return
+    written = (output, os.path.realpath(output) + _PARTIAL)
+    for name in inputs:
+        if any(_is_same_file(old, new) for old in _files_of(name) for new in written):
+            shown = "standard input" if name == "-" else f"the input {name}"
+            raise ClassifyError(f"writing {output} would overwrite {shown}")
+
+
+def _files_of(name: str) -> Iterator[str]:
+    yield "/dev/stdin" if name == "-" else name
+    for file in (DATABASE, f"{DATABASE}-journal", LOCK):
+        yield os.path.join(name, file)
+    if bundled := bundled_specs().get(name.removesuffix(".yaml")):
+        yield str(bundled)
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    try:
+        return os.path.samefile(one, other)
+    except OSError:  # one is yet to be made
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def _is_stream(path: str) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def check_writable(path: str) -> None:

@@ -15,11 +15,11 @@ from pathlib import Path
 from typing import Any
 
 from classify.errors import ClassifyError, RunError
+from classify.output.files import DATABASE, LOCK
 from classify.runs.execution import Harvest
 from classify.runs.totals import Totals, totals_from_json
 
 FORMAT_VERSION = 1
-DATABASE = "run.sqlite"
 _TABLES = (
     "CREATE TABLE facts (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
     "CREATE TABLE jobs (job INTEGER PRIMARY KEY, totals TEXT NOT NULL)",
@@ -97,7 +97,7 @@ def open_directory(path: str, to_run: bool) -> Iterator[RunDirectory]:
         if to_run:
             try:
                 os.makedirs(path, exist_ok=True)
-                lock = stack.enter_context(open(Path(path, "lock"), "a"))
+                lock = stack.enter_context(open(Path(path, LOCK), "a"))
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise ClassifyError(f"another process is using the run directory {path}") from None
