@@ -11,6 +11,7 @@ from classify.cli.display import print_summary, status_of, table_text
 from classify.cli.progress import progress_bar
 from classify.errors import CheckError, ClassifyError
 from classify.output.catalogue import catalogue_file
+from classify.output.escaping import printable
 from classify.output.files import check_writable, refuse_overwriting
 from classify.output.formats import format_for
 from classify.output.representative import Representative
@@ -104,13 +105,17 @@ def show(
 
 
 def merge_command(arguments: Namespace) -> int:
-    from classify.runs.merging import merge
+    from classify.runs.merging import merge, twins
     from classify.runs.stored import read_summary
 
     if len(set(arguments.files)) < len(arguments.files):
         repeated = max(arguments.files, key=arguments.files.count)
         raise ClassifyError(f"the part {repeated} is repeated")
-    summary = merge({file: read_summary(file) for file in arguments.files})
+    parts = {file: read_summary(file) for file in arguments.files}
+    summary = merge(parts)
+    for one, other in twins(parts):
+        doubt = f"{one} and {other} have equal counts; make sure that neither is a relabelled copy"
+        print(f"classify: warning: {printable(doubt)}", file=sys.stderr)
     show([summary], [], [], arguments.json, sys.stdout)
     summary.raise_if_failed()
     return 0

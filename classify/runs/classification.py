@@ -15,7 +15,7 @@ from classify.output.representative import Representative
 from classify.runs.execution import EVERY_RECORD, Executor, Harvest
 from classify.runs.fingerprints import SEARCH_VERSION, search_fingerprint, spec_fingerprint
 from classify.runs.options import Options, settled
-from classify.runs.summary import Setting, Summary, summary_from_json
+from classify.runs.summary import Setting, Summary
 from classify.runs.totals import Totals
 from classify.search.jobs import Job, split_search, whole_search
 from classify.search.plan import Plan, plan_from_json
@@ -96,6 +96,23 @@ class Classification:
         report: Callable[[Progress], None] = lambda progress: None,
         examples: int = 0,
     ) -> Summary:
+        lines = 0
+
+        def counted(text: bytes) -> None:
+            nonlocal lines
+            assert write
+            write(text)
+            lines += text.count(b"\n")
+
+        summary = self._run(counted if write else None, report, examples)
+        due = summary.totals.written if self.options.keep else summary.classes
+        if write and self.options.format and lines != due:
+            raise RunError(f"{lines} objects were written, but {due} were counted")
+        return summary
+
+    def _run(
+        self, write: Write | None, report: Callable[[Progress], None], examples: int
+    ) -> Summary:
         with contextlib.ExitStack() as stack:
             client = None
             if self.options.scheduler:
@@ -134,10 +151,14 @@ class Classification:
             "output format": options.format,
             "--keep": options.keep,
         }
-        _check_same(directory, json.loads(json.dumps(request)))
+        request = json.loads(json.dumps(request))
+        _check_same(directory, request)
         self._examples = directory.fact("examples") or []
-        if stored := directory.fact("summary"):
-            return summary_from_json(stored)
+        spoilt = directory.spoilt_jobs() if options.format else []
+        if not spoilt and (summary := directory.summary()):
+            return summary
+        directory.claim()
+        _check_same(directory, request)  # where the lock does not hold, a run may have just begun
         plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self.choose_plan()
         jobs = self.jobs_of(plan)
         fingerprint = search_fingerprint(self.spec, plan, jobs)
@@ -150,7 +171,7 @@ class Classification:
                 f"{directory.path} was begun by a release that divides the search differently; "
                 "finish it with that release, or use a new directory"
             )
-        directory.drop_unfinished()
+        directory.drop_unfinished(spoilt)
         summary = self._search(plan, jobs, client, directory, report, _STORED_EXAMPLES)
         directory.note({"summary": summary.to_json()})
         return summary
@@ -190,7 +211,8 @@ class Classification:
         if not complete and totals.classes != self.options.limit:
             raise RunError(f"{len(own) - len(done)} of the {len(own)} jobs never reported")
         slices = max((job.slices for job in jobs), default=1)
-        return Summary(self._setting(plan, jobs), totals, complete, self.options.part, slices)
+        summary = Summary(self._setting(plan, jobs), totals, complete, self.options.part, slices)
+        return summary.sealed(done)
 
     def _setting(self, plan: Plan, jobs: list[Job]) -> Setting:
         fingerprint = search_fingerprint(self.spec, plan, jobs)

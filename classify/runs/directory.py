@@ -2,6 +2,9 @@
 
 A job's output counts only once its totals are there, and both reach the disk in transactions, so
 a process killed at any moment leaves each job either whole or as good as never begun.
+
+A lock keeps a second process out. Where the lock does not hold, the last process to claim the
+directory owns it, and the transactions of any other fail.
 """
 
 import contextlib
@@ -10,13 +13,14 @@ import json
 import os
 import sqlite3
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from classify.errors import ClassifyError, RunError
 from classify.output.files import DATABASE, LOCK
 from classify.runs.execution import Harvest
+from classify.runs.summary import Summary, summary_from_json
 from classify.runs.totals import Totals, totals_from_json
 
 FORMAT_VERSION = 1
@@ -33,12 +37,23 @@ class RunDirectory:
     def __init__(self, path: str, database: sqlite3.Connection) -> None:
         self.path = path
         self._database = database
+        self._claim: str | None = None
 
     @contextlib.contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
         with self._database:
             self._database.execute("BEGIN IMMEDIATE")
+            if self._claim and self.fact("owner") != self._claim:
+                raise RunError(
+                    f"another process has taken over the run directory {self.path}, whose lock "
+                    "did not hold; that process goes on with the run"
+                )
             yield self._database
+
+    def claim(self) -> None:
+        claim = os.urandom(16).hex()
+        self.note({"owner": claim})
+        self._claim = claim
 
     def check_format(self, may_create: bool) -> None:
         [version] = self._database.execute("PRAGMA user_version").fetchone()
@@ -70,8 +85,36 @@ class RunDirectory:
             totals.add(totals_from_json(json.loads(text)))
         return done, totals
 
-    def drop_unfinished(self) -> None:
+    def summary(self) -> Summary | None:
+        """Of a finished run, checked against its jobs."""
+        if not (stored := self.fact("summary")):
+            return None
+        done, totals = self.progress()
+        try:
+            summary = summary_from_json(stored).sealed(done)
+            summary.check_label()
+            if summary.totals != totals:
+                raise ValueError("its summary is not the sum of its jobs")
+        except ValueError as error:
+            raise ClassifyError(f"the run directory {self.path} is damaged: {error}") from None
+        return summary
+
+    def spoilt_jobs(self) -> list[int]:
+        """The finished jobs whose output has not as many lines as they counted."""
+        query = "SELECT packed FROM output WHERE job = ?"
+        spoilt = []
+        for job, text in self._database.execute("SELECT job, totals FROM jobs").fetchall():
+            pieces = self._database.execute(query, [job])
+            lines = sum(zlib.decompress(packed).count(b"\n") for [packed] in pieces)
+            if lines != json.loads(text)["written"]:
+                spoilt.append(job)
+        return spoilt
+
+    def drop_unfinished(self, spoilt: Iterable[int]) -> None:
+        """The spoilt jobs become unfinished too."""
         with self._transaction() as database:
+            database.executemany("DELETE FROM jobs WHERE job = ?", [(job,) for job in spoilt])
+            database.execute("DELETE FROM facts WHERE key = 'summary'")
             database.execute("DELETE FROM output WHERE job NOT IN (SELECT job FROM jobs)")
 
     def store(self, harvest: Harvest) -> None:

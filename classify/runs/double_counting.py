@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from classify.digits import digits_of
 from classify.runs.totals import Totals
 
 _LISTED, _ACCEPTED, _PASSED, _KEPT, _FIRST_LISTING, _SECOND_LISTING = range(6)
@@ -28,7 +29,7 @@ def double_counts(
 
     def check(name: str, step: int, sides: tuple[int, int], binds: bool) -> Check:
         left, right = (order * totals.ledger.get((step, side), Fraction(0)) for side in sides)
-        return Check(name, str(left), str(right), left == right if binds else None)
+        return Check(name, digits_of(left), digits_of(right), left == right if binds else None)
 
     checks = []
     for step in sorted({step for step, _ in totals.ledger} - {_TWIST_STEP}):

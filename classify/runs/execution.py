@@ -17,6 +17,7 @@ from classify.runs.totals import Totals, totals_of
 from classify.search.engine import Engine
 from classify.search.jobs import Job
 from classify.search.plan import Plan, strategy_of
+from classify.search.threads import threads_that_fit
 from classify.search.validity import Judge
 from classify.symmetry.compilation import Compiled
 
@@ -76,9 +77,13 @@ class Executor:
             wishes.layout = self.layout
         solver = None if plan.backend == NATIVE else _solver_opener(self.engine, plan.backend)
         native = [job.native() for job in jobs.values()]
-        runner = _core.Runner(
-            self.strategy(plan), self.engine.goal, wishes, native, threads, solver, self.keep
-        )
+        strategy, threads = self.strategy(plan), threads_that_fit(threads)
+        try:
+            runner = _core.Runner(
+                strategy, self.engine.goal, wishes, native, threads, solver, self.keep
+            )
+        except RuntimeError as error:
+            raise RunError(str(error)) from None
         rechecked: Counter[int] = Counter()
         try:
             while not runner.is_done():

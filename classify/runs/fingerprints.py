@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
+from classify.runs.totals import Totals
 from classify.search.jobs import Job
 from classify.search.plan import Plan
 from classify.spec.model import Spec
@@ -43,3 +44,10 @@ def spec_fingerprint(spec: Spec) -> str:
 
 def search_fingerprint(spec: Spec, plan: Plan, jobs: Sequence[Job]) -> str:
     return _digest([SEARCH_VERSION, spec_fingerprint(spec), asdict(replace(plan, levels=())), jobs])
+
+
+def result_fingerprint(search: str, jobs_done: Iterable[int], totals: Totals) -> str:
+    """Stored summaries hold this, so what goes into it must stay as it is."""
+    orders = [(hex(order), count) for order, count in sorted(totals.orders.items())]
+    counts = [totals.classes, orders, sorted(totals.statistics.items())]
+    return _digest([search, sorted(jobs_done), counts])

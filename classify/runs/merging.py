@@ -1,11 +1,14 @@
 """Adds up the summaries of parts."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from classify.errors import ClassifyError
 from classify.runs.summary import Summary
 from classify.runs.totals import Totals
+
+_BEYOND_CHANCE = 1e-6
 
 
 def merge(parts: Mapping[str, Summary]) -> Summary:
@@ -39,4 +42,25 @@ def merge(parts: Mapping[str, Summary]) -> Summary:
         missing = [str(i) for i in range(min(count, len(owners) + 20)) if i not in owners]
         more = ", ..." if count - len(owners) > len(missing) else ""
         raise ClassifyError(f"of the {count} parts, these are missing: {', '.join(missing)}{more}")
-    return Summary(first.setting, totals, True, None, first.slices)
+    for one, other in twins(parts):
+        if _chance_of_twin(parts[one].totals) * math.comb(count, 2) < _BEYOND_CHANCE:
+            raise ClassifyError(
+                f"{one} and {other} agree in every count, so one seems a relabelled copy of the "
+                "other; if it is not, merge their run directories, or run them again"
+            )
+    whole = Summary(first.setting, totals, True, None, first.slices)
+    return whole.sealed(range(first.setting.jobs))
+
+
+def twins(parts: Mapping[str, Summary]) -> Iterator[tuple[str, str]]:
+    """Parts with equal totals, of which one has no seal to show that it is not a copy."""
+    owners: dict[str, str] = {}
+    for file, summary in sorted(parts.items(), key=lambda item: item[1].seal is None):
+        owner = owners.setdefault(str(summary.totals.to_json()), file)
+        if owner != file and summary.classes and summary.seal is None:
+            yield owner, file
+
+
+def _chance_of_twin(totals: Totals) -> float:
+    """That another part has as many classes of each |Aut|, were those numbers Poisson."""
+    return math.prod((4 * math.pi * max(count, 1)) ** -0.5 for count in totals.orders.values())

@@ -20,8 +20,8 @@ def read_summary(path: str) -> Summary:
                 raise ValueError("it is empty, so its run did not finish")
             return summary_from_json(json.loads(text))
         with open_directory(path, to_run=False) as directory:
-            if stored := directory.fact("summary"):
-                return summary_from_json(stored)
+            if summary := directory.summary():
+                return summary
             if not (blank := directory.fact("blank")):
                 raise ValueError("its run has not begun")
             return replace(summary_from_json(blank), totals=directory.progress()[1])

@@ -1,12 +1,14 @@
 """The result of a run."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from classify.digits import digits_of, integer_from
 from classify.errors import CheckError
 from classify.problem.problem import INFINITE
 from classify.runs.double_counting import Check, double_counts
+from classify.runs.fingerprints import result_fingerprint
 from classify.runs.totals import Totals, totals_from_json
 
 SUMMARY_FORMAT = 1
@@ -39,6 +41,27 @@ class Summary:
     complete: bool
     part: tuple[int, int] | None = None
     slices: int = field(default=1, repr=False)  # into how many jobs each parent was cut
+    # Ties the counts to the jobs that gave them. The first release wrote none.
+    seal: str | None = field(default=None, repr=False)
+
+    def sealed(self, jobs_done: Iterable[int]) -> "Summary":
+        return replace(
+            self, seal=result_fingerprint(self.setting.fingerprint, jobs_done, self.totals)
+        )
+
+    def check_label(self) -> None:
+        """Raises ValueError if the counts are not of the jobs that `part` and `complete` claim."""
+        index, count = self.part or (0, 1)
+        if not 0 <= index < count:
+            raise ValueError(f"there is no part {index}/{count}, so it was changed")
+        claimed = range(index, self.setting.jobs, count)
+        if self.seal:
+            is_true = not self.complete or self.seal == self.sealed(claimed).seal
+        else:
+            is_true = not self.part or bool(claimed) or self.totals == Totals()
+        if not is_true:
+            label = f"part {index}/{count}" if self.part else "the whole search"
+            raise ValueError(f"its counts are not those of {label}, so it was changed")
 
     @property
     def classes(self) -> int:
@@ -89,8 +112,9 @@ class Summary:
 
     def __repr__(self) -> str:
         part = f", part={self.part}" if self.part else ""
+        labelled = None if self.labelled is None else digits_of(self.labelled)
         return (
-            f"Summary(classes={self.classes}, labelled={self.labelled}, "
+            f"Summary(classes={self.classes}, labelled={labelled}, "
             f"complete={self.complete}, verified={self.verified}{part})"
         )
 
@@ -98,8 +122,8 @@ class Summary:
         setting = self.setting
         data = {
             "classes": self.classes,
-            "labelled": None if self.labelled is None else str(self.labelled),
-            "automorphism_orders": {str(k): n for k, n in self.automorphism_orders.items()},
+            "labelled": None if self.labelled is None else digits_of(self.labelled),
+            "automorphism_orders": {digits_of(k): n for k, n in self.automorphism_orders.items()},
             "statistics": {
                 name: {str(value): count for value, count in tally.items()}
                 for name, tally in self.statistics.items()
@@ -111,7 +135,7 @@ class Summary:
             "part": f"{self.part[0]}/{self.part[1]}" if self.part else None,
             "name": setting.name,
             "parameters": dict(setting.parameters),
-            "group_order": str(setting.group_order),
+            "group_order": digits_of(setting.group_order),
             "method": setting.method,
             "backend": setting.backend,
             "checks": [asdict(check) for check in self.checks],
@@ -120,13 +144,14 @@ class Summary:
             "format": SUMMARY_FORMAT,
             "spec": setting.spec,
             "statistic_names": list(setting.statistic_names),
-            "searched_order": str(setting.searched_order),
+            "searched_order": digits_of(setting.searched_order),
             "count_only": setting.count_only,
             "verify": setting.verify,
             "fingerprint": setting.fingerprint,
             "jobs": setting.jobs,
             "slices": self.slices,
             "ran_whole": self.complete,
+            "seal": self.seal,
             "totals": self.totals.to_json(),
         }
         return data | {"details": details}
@@ -143,8 +168,8 @@ def summary_from_json(data: Mapping[str, Any]) -> Summary:
             spec=details["spec"],
             parameters=data["parameters"],
             statistic_names=tuple(details["statistic_names"]),
-            group_order=int(data["group_order"]),
-            searched_order=int(details["searched_order"]),
+            group_order=integer_from(data["group_order"]),
+            searched_order=integer_from(details["searched_order"]),
             method=data["method"],
             backend=data["backend"],
             count_only=details["count_only"],
@@ -157,8 +182,11 @@ def summary_from_json(data: Mapping[str, Any]) -> Summary:
             index, count = map(int, data["part"].split("/"))
             part = index, count
         totals = totals_from_json(details["totals"])
-        summary = Summary(setting, totals, details["ran_whole"], part, details["slices"])
+        summary = Summary(
+            setting, totals, details["ran_whole"], part, details["slices"], details.get("seal")
+        )
         again = summary.to_json()
+        summary.check_label()
     except (LookupError, TypeError, AttributeError, ArithmeticError):
         raise ValueError("it is not a summary that `classify --json` wrote") from None
     for key in ("classes", "labelled", "automorphism_orders", "statistics", "complete"):

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from classify import _core
+from classify.digits import digits_of, fraction_from, integer_from
 
 
 @dataclass
@@ -43,9 +44,9 @@ class Totals:
             "completions": self.completions,
             "written": self.written,
             "rechecked": self.rechecked,
-            "orders": {str(order): count for order, count in sorted(self.orders.items())},
+            "orders": {digits_of(order): count for order, count in sorted(self.orders.items())},
             "statistics": [[*key, count] for key, count in sorted(self.statistics.items())],
-            "ledger": [[*key, str(amount)] for key, amount in sorted(self.ledger.items())],
+            "ledger": [[*key, digits_of(amount)] for key, amount in sorted(self.ledger.items())],
             "repeats": dict(sorted(self.repeats.items())),
         }
 
@@ -56,9 +57,9 @@ def totals_from_json(data: Mapping[str, Any]) -> Totals:
         completions=data["completions"],
         written=data["written"],
         rechecked=data["rechecked"],
-        orders=Counter({int(order): count for order, count in data["orders"].items()}),
+        orders=Counter({integer_from(order): count for order, count in data["orders"].items()}),
         statistics=Counter({(number, value): n for number, value, n in data["statistics"]}),
-        ledger={(step, side): Fraction(amount) for step, side, amount in data["ledger"]},
+        ledger={(step, side): fraction_from(amount) for step, side, amount in data["ledger"]},
         repeats=Counter(data["repeats"]),
     )
 

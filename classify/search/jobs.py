@@ -3,14 +3,12 @@
 import queue
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from classify import _core
 from classify.search.engine import Engine
 from classify.search.plan import NEVER, Plan
-
-if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
+from classify.search.threads import ThreadPool
 
 UNLIMITED_WORK = 1 << 61
 _MIN_JOBS, _MAX_JOBS = 100, 20_000
@@ -36,7 +34,7 @@ class Job(NamedTuple):
 class ProberPool:
     """Probers on threads. The main thread only waits, so Ctrl-C reaches it at once."""
 
-    def __init__(self, probers: Sequence[_core.Prober], threads: "ThreadPoolExecutor") -> None:
+    def __init__(self, probers: Sequence[_core.Prober], threads: ThreadPool) -> None:
         self.size = len(probers)
         self._threads = threads
         self._idle: queue.SimpleQueue[_core.Prober] = queue.SimpleQueue()
@@ -67,16 +65,15 @@ class ProberPool:
 def prober_pool(
     engine: Engine, strategy: _core.Strategy, workers: int, describe: bool = False
 ) -> Iterator[ProberPool]:
-    from concurrent.futures import ThreadPoolExecutor  # slow to import, and short runs need none
-
-    probers = [_core.Prober(strategy, engine.goal, describe) for _ in range(min(workers, 16))]
-    threads = ThreadPoolExecutor(len(probers))
+    threads = ThreadPool(min(workers, 16))
+    probers: list[_core.Prober] = []
     try:
+        probers += (_core.Prober(strategy, engine.goal, describe) for _ in range(threads.size))
         yield ProberPool(probers, threads)
     finally:
         for prober in probers:
             prober.stop()
-        threads.shutdown(cancel_futures=True)
+        threads.close()
 
 
 def children_of(
