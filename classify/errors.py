@@ -39,6 +39,14 @@ class ExpressionError(ClassifyError):
     """A mistake inside an expression. The caller knows the place and adds it."""
 
 
+class Undefined(ExpressionError):
+    """An operation has no value on these operands, as `6 // 0`. A guard may rule them out."""
+
+
+class SpecWarning(UserWarning):
+    """A spec is legal, but very likely not what its author meant."""
+
+
 class CheckError(ClassifyError):
     """A check on a result failed."""
 

@@ -1,20 +1,23 @@
 """The loops of a comprehension, with indexes so that a filter costs what it lets through."""
 
 import ast
+import contextlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
-from classify.errors import ExpressionError
+from classify.errors import ExpressionError, Undefined
+from classify.language.combinations import Combination, gist
 from classify.language.conversion import literal_of
 from classify.language.operators import parts_of
-from classify.language.symbolic import Context, Guarded, Symbolic, describe, items_of
+from classify.language.symbolic import Context, Guarded, Row, Symbolic, describe, items_of
 from classify.language.syntax import names_in, quote
 from classify.problem.circuit import FALSE, TRUE
-from classify.problem.values import Value
+from classify.problem.values import Element, Value
 
 Thunk = Callable[[], Value]
 Scope = Mapping[str, list[Value]]  # each loop variable has a one-item cell
 Compile = Callable[[ast.expr, Scope], Thunk]
 Loop = Callable[[int, list[Guarded]], None]
+Visit = Callable[[Sequence[Guarded], int, list[Guarded]], None]  # items, outer guard, results
 _WORTH_INDEXING = 12
 
 
@@ -34,10 +37,10 @@ def compile_target(context: Context, target: ast.expr) -> tuple[Scope, Callable[
 
     def unpack(value: Value) -> None:
         if isinstance(value, int | str):
-            raise ExpressionError(f"cannot unpack {describe(value)} into {quote(target)}")
+            raise Undefined(f"cannot unpack {describe(value)} into {quote(target)}")
         parts = value if type(value) is tuple else parts_of(context, value)
         if len(parts) != len(stores):
-            raise ExpressionError(f"cannot unpack {describe(value)} into {quote(target)}")
+            raise Undefined(f"cannot unpack {describe(value)} into {quote(target)}")
         for store, part in zip(stores, parts):
             store(part)
 
@@ -74,26 +77,24 @@ def compile_loops(
             for symbol, key, probe in _indexable(tests, cells.keys(), varying, unknowns)
         ]
         conditions = [compile_(test, inner) for test in tests]
-        return _loop(context, source, indexes, store, conditions, nest(clauses[1:], inner))
+        visit = _visitor(context, store, conditions, nest(clauses[1:], inner))
+        if not isinstance(clause.target, ast.Name):
+            visit = _unpacking_combinations(context, visit)
+        return _loop(context, source, indexes, visit)
 
     loop = nest(node.generators, scope)
 
     def run() -> list[Guarded]:
         items: list[Guarded] = []
         loop(TRUE, items)
+        if context.sets.overlapping:
+            context.sets.collect([value for value, _ in items if isinstance(value, Element)])
         return items
 
     return run
 
 
-def _loop(
-    context: Context,
-    source: Thunk,
-    indexes: list["_Index"],
-    store: Callable[[Value], None],
-    conditions: list[Thunk],
-    body: Loop,
-) -> Loop:
+def _loop(context: Context, source: Thunk, indexes: list["_Index"], visit: Visit) -> Loop:
     last: list[Value] = [None, ()]
 
     def loop(outer: int, out: list[Guarded]) -> None:
@@ -104,29 +105,73 @@ def _loop(
             items = items_of(context, collection)
             last[:] = collection, items
         context.spend(len(items) + 1)
-        both, guards, depth = context.builder.both, context.guards, len(context.guards)
-        guards.append(outer)
-        try:
-            for value, guard in items:
-                store(value)
-                guards[depth] = guard = guard if outer == TRUE else both(outer, guard)
-                for condition in conditions:
-                    verdict = condition()
-                    if verdict is False:
-                        break
-                    if verdict is not True:
-                        guards[depth] = guard = both(guard, literal_of(context, verdict))
-                        if guard == FALSE:
-                            break
-                else:
-                    if guard != FALSE:
-                        body(guard, out)
-        finally:
-            del guards[depth:]
+        visit(items, outer, out)
         if len(out) > context.limits.collection:
             context.allocate(len(out))
 
     return loop
+
+
+def _visitor(
+    context: Context, store: Callable[[Value], None], conditions: list[Thunk], body: Loop
+) -> Visit:
+    def visit(items: Sequence[Guarded], outer: int, out: list[Guarded]) -> None:
+        both, guards, depth = context.builder.both, context.guards, len(context.guards)
+        guards.append(outer)
+        try:
+            for value, guard in items:
+                guards[depth] = guard = guard if outer == TRUE else both(outer, guard)
+                try:
+                    store(value)
+                    for condition in conditions:
+                        verdict = condition()
+                        if verdict is False:
+                            break
+                        if verdict is not True:
+                            guards[depth] = guard = both(guard, literal_of(context, verdict))
+                            if guard == FALSE:
+                                break
+                    else:
+                        if guard != FALSE:
+                            body(guard, out)
+                except Undefined as failure:
+                    context.survive(failure)
+        finally:
+            del guards[depth:]
+
+    return visit
+
+
+def _unpacking_combinations(context: Context, plainly: Visit) -> Visit:
+    """A subset unpacks in increasing order, which may depend on the unknowns. Mostly every order
+    gives the same, and then the circuit need not know which it is."""
+
+    def in_each_order(subset: Combination, guard: int, outer: int, out: list[Guarded]) -> None:
+        rows = {order: Row(tuple(subset.parts[i] for i in order)) for order in subset.orders()}
+        hazards = len(context.hazards)
+        results: list[list[Guarded]] = [[] for _ in rows]
+        with contextlib.suppress(Undefined):
+            for parts, result in zip(rows.values(), results):
+                plainly([(parts, guard)], outer, result)
+            gists = [[(gist(value), there) for value, there in result] for result in results]
+            if len(context.hazards) == hazards and all(each == gists[0] for each in gists):
+                out += results[0]
+                return
+        del context.hazards[hazards:]
+        both = context.builder.both
+        plainly([(p, both(guard, subset.is_increasing(o))) for o, p in rows.items()], outer, out)
+
+    def visit(items: Sequence[Guarded], outer: int, out: list[Guarded]) -> None:
+        if not any(type(value) is Combination for value, _ in items):
+            return plainly(items, outer, out)
+        for value, guard in items:
+            if type(value) is Combination:
+                in_each_order(value, guard, outer, out)
+            else:
+                plainly([(value, guard)], outer, out)
+        return None
+
+    return visit
 
 
 def _indexable(

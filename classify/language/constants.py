@@ -1,31 +1,38 @@
 """A spec's parameters, sets and given constants, evaluated."""
 
-from collections.abc import Callable, Mapping
+import ast
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from classify.errors import ExpressionError, Source
-from classify.language.functions import FUNCTIONS
-from classify.language.interpreter import Interpreter, normal_name
-from classify.language.structures import structure_functions
+from classify.errors import ExpressionError, Source, SpecError
+from classify.language.declared import DeclaredSets, Pair
+from classify.language.interpreter import Interpreter, Names
 from classify.language.symbolic import Context, constants_of
-from classify.language.syntax import located, names_in, parse
+from classify.language.syntax import called, located, names_in, normal_name, parse
 from classify.problem.circuit import Builder
-from classify.problem.values import Listing, Value, brief, make_element, ordered_set
+from classify.problem.values import Listing, Value, brief, elements_in, ordered_set, plain
 from classify.spec.model import Spec
 
 
 class Constants(NamedTuple):
     spec: Spec
-    sets: dict[str, tuple[Value, ...]]
+    declared: DeclaredSets
     values: dict[str, Value]
-    functions: Mapping[str, Callable[..., Value]]
+    warnings: dict[str, None]  # in order, each with its place
+
+    @property
+    def sets(self) -> dict[str, tuple[Value, ...]]:
+        return self.declared.elements
 
     @property
     def points(self) -> list[Value]:
-        return [element for elements in self.sets.values() for element in elements]
+        return self.declared.points
 
     def interpreter(
-        self, builder: Builder | None = None, unknowns: Mapping[str, Value] | None = None
+        self,
+        builder: Builder | None = None,
+        unknowns: Mapping[str, Value] | None = None,
+        undecided: Interpreter | None = None,
     ) -> Interpreter:
         spec = self.spec
         unavailable = dict.fromkeys([*spec.sets, *spec.given], "is used before it is defined")
@@ -33,22 +40,63 @@ class Constants(NamedTuple):
             unavailable[unknown.name] = "is an unknown, and a constant is needed here"
         for unknown in spec.exists:
             unavailable[unknown.name] = "only has to exist, so only constraints can use it"
-        context = Context(builder or Builder(0), spec.limits)
-        bound = {} if unknowns is None else unknowns
-        return Interpreter(context, self.functions, self.values, bound, unavailable)
+        context = Context(builder or Builder(0), spec.limits, self.declared)
+        names = Names(self.values, unavailable, self.sets_behind)
+        return Interpreter(context, names, {} if unknowns is None else unknowns, undecided)
 
-    def evaluate(self, source: Source) -> Value:
+    def evaluate(self, source: Source, *, domain_of: str = "") -> Value:
+        interpreter = self.interpreter()
+        interpreter.context.domain_of = domain_of
+        interpreter.context.is_watchful = True
         with located(source):
-            return self.interpreter().compile(parse(source.text, self.spec.limits), {})()
+            value = interpreter.compile(parse(source.text, self.spec.limits), {})()
+        self.heed(interpreter.context, source)
+        return value
+
+    def warn(self, cause: str, source: Source) -> None:
+        self.warnings[str(SpecError(cause, source))] = None
+
+    def heed(self, context: Context, source: Source) -> None:
+        """Take over the doubts that evaluating the source has left."""
+        for cause in context.doubts.values():
+            self.warn(cause, source)
+        context.doubts.clear()
+
+    def sets_behind(self, node: ast.expr) -> set[str]:
+        """The declared sets that an expression names, or that its names are made from."""
+        spec = self.spec
+        sets = {normal_name(name): name for name in spec.sets}
+        sources = {normal_name(name): [source] for name, source in spec.given.items()}
+        for unknown in spec.find + spec.exists:
+            sources[normal_name(unknown.name)] = list(
+                filter(None, (unknown.domain, unknown.codomain))
+            )
+        found, pending = set(), [node]
+        while pending:
+            for name in _names_of_items(pending.pop()):
+                if name in sets and sets[name] in self.sets:
+                    found.add(sets[name])
+                pending += [parse(source.text, spec.limits) for source in sources.pop(name, ())]
+        return found
 
 
-def evaluate_constants(spec: Spec) -> Constants:
-    sets: dict[str, tuple[Value, ...]] = {}
+def _names_of_items(node: ast.AST) -> Iterator[str]:
+    """The names in an expression, but for those that give only a size or a condition."""
+    if isinstance(node, ast.Name):
+        yield node.id
+    elif isinstance(node, ast.comprehension):
+        yield from _names_of_items(node.iter)
+    elif called(node) not in ("len", "count", "range"):
+        for child in ast.iter_child_nodes(node):
+            yield from _names_of_items(child)
+
+
+def evaluate_constants(spec: Spec, apart: Collection[Pair] = ()) -> Constants:
     values = {
         normal_name(name): Listing(value) if isinstance(value, tuple) else value
         for name, value in spec.parameters.items()
     }
-    constants = Constants(spec, sets, values, FUNCTIONS | structure_functions(sets))
+    constants = Constants(spec, DeclaredSets(spec.symmetry, apart), values, {})
     pending = {normal_name(name): source for name, source in {**spec.sets, **spec.given}.items()}
     set_names = {normal_name(name): name for name in spec.sets}
 
@@ -61,8 +109,7 @@ def evaluate_constants(spec: Spec) -> Constants:
                     define(needed)
             value = constants.evaluate(source)
             if name in set_names:
-                sets[set_names[name]] = _elements(constants, set_names[name], value)
-                value = ordered_set(sets[set_names[name]])
+                value = ordered_set(_elements(constants, set_names[name], value))
             values[name] = value
 
     while pending:
@@ -71,15 +118,25 @@ def evaluate_constants(spec: Spec) -> Constants:
 
 
 def _elements(constants: Constants, name: str, value: Value) -> tuple[Value, ...]:
-    first = len(constants.points)
     if isinstance(value, int) and value < 0:
         raise ExpressionError(f"the size of '{name}' is negative ({value})")
     size = value if isinstance(value, int) else len(constants_of(value))
-    constants.spec.limits.check("elements", first + size, "the sets would have {} elements")
+    total = len(constants.points) + size
+    constants.spec.limits.check("elements", total, "the sets would have {} elements")
     members = range(size) if isinstance(value, int) else constants_of(value)
-    if len(set(members)) < size:
-        repeated = next(member for member in members if members.count(member) > 1)
-        raise ExpressionError(f"'{name}' lists {brief(repeated)} twice")
+    values = [plain(member) for member in members]
+    if len(set(values)) < size:
+        repeated = next(member for member in values if values.count(member) > 1)
+        advice = "; a union of declared sets goes under 'given'" * (len(set(members)) == size)
+        raise ExpressionError(f"'{name}' lists {brief(repeated)} twice{advice}")
     if any(isinstance(member, float) for member in members):
         raise ExpressionError(f"'{name}' cannot hold an infinite value")
-    return tuple(make_element(member, name, first + i) for i, member in enumerate(members))
+    elements = constants.declared.declare(name, values)
+    sources = sorted({element.owner for member in members for element in elements_in(member)})
+    if constants.declared.is_moved(name) and any(map(constants.declared.is_moved, sources)):
+        constants.warn(
+            f"'{name}' is a set of its own, so it is relabelled with no regard to "
+            f"'{sources[0]}'; for it to follow '{sources[0]}', define it under 'given'",
+            constants.spec.sets[name],
+        )
+    return elements

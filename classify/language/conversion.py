@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from classify.errors import ExpressionError
+from classify.errors import Undefined
 from classify.language.symbolic import (
     Bag,
     Cases,
@@ -17,6 +17,7 @@ from classify.language.symbolic import (
     Symbolic,
     Truth,
     describe,
+    increasing,
     items_of,
     merged,
     truth,
@@ -63,7 +64,7 @@ def linear_of(context: Context, value: Value) -> Linear:
     if isinstance(value, Linear):
         return value
     if not is_number(value):
-        raise ExpressionError(f"an integer is needed here, not {describe(value)}")
+        raise Undefined(f"an integer is needed here, not {describe(value)}")
     if isinstance(value, Truth):
         return Linear(0, [(value.literal, 1)])
     if isinstance(value, Cases):
@@ -125,14 +126,19 @@ def lift(context: Context, function: Callable[..., Value], arguments: Sequence[V
             for values, cases in combinations
             for value, case in options
         ]
-    results = []
+    results, failure = [], None
     for values, cases in combinations:
         case = context.builder.all_of(cases)
         if case != FALSE:
+            context.guards.append(case)
             try:
                 results.append((function(*values), case))
-            except ExpressionError as error:
-                context.fail_if(case, str(error))
+            except Undefined as error:
+                context.survive(failure := error)
+            finally:
+                context.guards.pop()
+    if failure and not results:
+        raise failure
     return select(context, results)
 
 
@@ -145,7 +151,7 @@ def select(context: Context, choices: Sequence[Guarded]) -> Value:
         return truth(builder.any_of(holds))
     if any(isinstance(value, Linear) for value in values) and all(map(is_number, values)):
         return total(context, choices)
-    if any(isinstance(value, Bag) for value in values):
+    if any(isinstance(value, Bag) for value in values) and all(map(is_collection, values)):
         items = [
             (item, builder.both(case, guard))
             for value, case in choices
@@ -190,8 +196,21 @@ def is_set(value: Value) -> bool:
     return value.is_set if isinstance(value, Bag) else isinstance(value, frozenset)
 
 
+def is_collection(value: Value) -> bool:
+    if isinstance(value, Cases):
+        return all(map(is_collection, value.options))
+    return isinstance(value, tuple | frozenset | Row | Bag)
+
+
 def set_of(context: Context, items: Iterable[Guarded]) -> Value:
+    constants = list(_spread(context, items))
+    context.sets.collect(value for value, _ in constants)
+    return set_by_value(context, constants)
+
+
+def set_by_value(context: Context, items: Iterable[Guarded]) -> Value:
+    """For a set that the spec never sees, and that so keeps no two declared sets apart."""
     members = merged(context, _spread(context, items))
     if all(guard == TRUE for guard in members.values()):
         return frozenset(members)
-    return Bag(list(members.items()), is_set=True)
+    return Bag(increasing(members), is_set=True)

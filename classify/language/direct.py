@@ -1,16 +1,16 @@
 """A spec's expressions evaluated on one finished object, with no circuit and no solver."""
 
+import ast
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from classify.errors import Source
+from classify.errors import Source, SpecError, Undefined
 from classify.language.comprehension import Thunk
 from classify.language.constants import Constants
 from classify.language.grounding import condition_of
-from classify.language.interpreter import normal_name
-from classify.language.syntax import located, parse
-from classify.language.unknowns import Domain, Unknown
-from classify.problem.circuit import TRUE
+from classify.language.syntax import located, normal_name, parse
+from classify.language.unknowns import Domain, as_value, open_unknowns
+from classify.problem.circuit import TRUE, Builder
 from classify.problem.problem import Shape
 from classify.problem.values import Value, brief
 
@@ -19,7 +19,8 @@ class DirectEvaluator:
     def __init__(self, constants: Constants, shapes: Sequence[Shape]) -> None:
         self._domains = {shape.name: Domain(shape) for shape in shapes}
         self._unknowns: dict[str, Value] = {normal_name(shape.name): None for shape in shapes}
-        self._interpreter = constants.interpreter(unknowns=self._unknowns)
+        undecided = constants.interpreter(Builder(shapes[-1].atoms.stop), open_unknowns(shapes))
+        self._interpreter = constants.interpreter(unknowns=self._unknowns, undecided=undecided)
         spec = constants.spec
 
         def compiled(source: Source) -> tuple[Source, Thunk]:
@@ -33,7 +34,7 @@ class DirectEvaluator:
         self._interpreter.context.work = 0
         for name, members in contents.items():
             items = [(member, TRUE) for member in members]
-            self._unknowns[normal_name(name)] = Unknown(self._domains[name], items)
+            self._unknowns[normal_name(name)] = as_value(self._domains[name], items)
 
     def fault(self, contents: Mapping[str, Sequence[Value]]) -> str | None:
         """Say why the object does not satisfy the spec, or None where it does."""
@@ -41,12 +42,37 @@ class DirectEvaluator:
             if cause := malformed(self._domains[name], members):
                 return cause
         self._bind(contents)
+        failure = None
         for source, thunk in self._constraints:
             with located(source):
-                if condition_of(self._interpreter.context, thunk()) != TRUE:
-                    text = " ".join(source.text.split())
-                    return f"it breaks the constraint at {source.file}:{source.line}: {text}"
-        return None
+                try:
+                    if condition_of(self._interpreter.context, thunk()) != TRUE:
+                        text = " ".join(source.text.split())
+                        return f"it breaks the constraint at {source.file}:{source.line}: {text}"
+                except Undefined as error:  # a later constraint may be what guards this one
+                    failure = failure or SpecError(str(error), source)
+        return f"a constraint has no value on it: {failure}" if failure else None
+
+    def values(
+        self, contents: Mapping[str, Sequence[Value]], thunks: Sequence[Thunk]
+    ) -> list[Value]:
+        """Of expressions from `compile`, on a well-formed object. None where one has no value."""
+        self._bind(contents)
+        found = []
+        for thunk in thunks:
+            try:
+                found.append(thunk())
+            except Undefined:
+                found.append(None)
+        return found
+
+    def compile(self, tree: ast.expr) -> Thunk:
+        return self._interpreter.compile(tree, {})
+
+    @property
+    def work(self) -> int:
+        """What the last object cost."""
+        return self._interpreter.context.work
 
     def statistics(self, contents: Mapping[str, Sequence[Value]]) -> dict[str, int | float]:
         self._bind(contents)
@@ -63,6 +89,8 @@ def malformed(domain: Domain, members: Sequence[Value]) -> str | None:
     if shape.kind == "set" and len(set(members)) < len(members):
         [(member, _)] = Counter(members).most_common(1)
         return f"'{shape.name}' is a set, but holds {brief(member)} more than once"
+    if shape.kind == "element" and len(members) != 1:
+        return f"'{shape.name}' is one element, but has {len(members)} values"
     if shape.kind == "map":
         times = Counter(domain.entries[member][0] for member in members)
         for key in shape.keys:

@@ -3,17 +3,25 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 
-from classify.problem.circuit import Edge, Predicate
+from classify.problem.circuit import PRESENCE, Edge, Predicate
 
 
 def evaluate(predicate: Predicate) -> int | float:
     """The function's value when all the listed edges are present."""
     edges = [edge for _, edge in predicate.edges]
     kind = predicate.kind
+    if kind.endswith("_on"):
+        marks = [edge for edge in edges if edge and edge[0][0] == PRESENCE]
+        others = tuple(pair for pair in predicate.edges if pair[1] not in marks)
+        vertices = frozenset(vertex for [(_, vertex)] in marks)
+        # A solver's guess may have an edge without its ends.
+        others = tuple(pair for pair in others if all(v in vertices for _, v in pair[1]))
+        return evaluate(replace(predicate, kind=kind[:-3], vertices=vertices, edges=others))
     if kind in ("copies", "induced_copies"):
         return _copies(edges, predicate.pattern, induced=kind == "induced_copies")
     incidence: Any = nx.Graph()
@@ -24,7 +32,7 @@ def evaluate(predicate: Predicate) -> int | float:
     if predicate.directed:
         arcs.add_edges_from((tail, head) for (_, tail), (_, head) in edges)
     if kind == "strongly_connected" and predicate.directed:
-        return bool(nx.is_strongly_connected(arcs))
+        return len(arcs) == 0 or bool(nx.is_strongly_connected(arcs))
     if kind in ("connected", "strongly_connected"):
         return len(incidence) == 0 or bool(nx.is_connected(incidence))
     if kind == "planar":

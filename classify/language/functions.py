@@ -4,19 +4,23 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from classify.errors import ExpressionError
+from classify.errors import ExpressionError, Undefined
+from classify.language.combinations import Combination, subset_of
 from classify.language.conversion import (
     cases_of,
     is_number,
+    is_set,
     lift,
     literal_of,
     select,
+    set_by_value,
     set_of,
     total,
 )
 from classify.language.operators import compare
 from classify.language.symbolic import (
     Bag,
+    Cases,
     Context,
     Guarded,
     Symbolic,
@@ -37,19 +41,31 @@ def _size(value: Value, what: str) -> int:
     return int(value)
 
 
-def _gathered(context: Context, groups: Iterable[Sequence[Guarded]], as_sets: bool) -> Value:
+def _gathered(
+    context: Context, groups: Iterable[Sequence[Guarded]], join: Callable[[list[Value]], Value]
+) -> list[Guarded]:
     """One value for each group of items, there when the whole group is."""
-    items = []
-    for group in groups:
-        parts = [value for value, _ in group]
-        value = row(parts)
-        # Two copies of a multiset's member stay two, so that the pair still unpacks.
-        if as_sets and isinstance(value, tuple) and len(set(value)) == len(value):
-            value = ordered_set(value)
-        guard = context.builder.all_of([guard for _, guard in group])
-        if guard != FALSE:
-            items.append((value, guard))
-    return listing(items)
+    all_of = context.builder.all_of
+    items = ((group, all_of([guard for _, guard in group])) for group in groups)
+    return [(join([value for value, _ in group]), g) for group, g in items if g != FALSE]
+
+
+def _collected(context: Context, collection: Value) -> Sequence[Guarded]:
+    """The items of a collection from which a set is about to be made."""
+    items = items_of(context, collection)
+    if context.sets.overlapping and not is_set(collection):
+        options = (v.options if type(v) is Cases else [v] for v, _ in items)
+        context.sets.collect(itertools.chain.from_iterable(options))
+    return items
+
+
+def _like(sources: Iterable[Value], items: list[Guarded]) -> Value:
+    """What is made from sets is a set."""
+    if not all(map(is_set, sources)) or any(isinstance(value, Symbolic) for value, _ in items):
+        return listing(items)
+    if all(guard == TRUE for _, guard in items):
+        return ordered_set(value for value, _ in items)
+    return Bag(items, is_set=True) if len(dict(items)) == len(items) else listing(items)
 
 
 def _distinct(values: Iterable[Value]) -> Value:
@@ -102,15 +118,15 @@ def union(context: Context, *sets: Value) -> Value:
 
 def product(context: Context, *factors: Value, repeat: Value = 1) -> Value:
     context.allocate(len(factors) * _size(repeat, "repeat"))
-    columns = [items_of(context, factor) for factor in factors] * repeat
+    columns = [_collected(context, factor) for factor in factors] * repeat
     context.allocate(math.prod(map(len, columns)))
     if any(isinstance(factor, Symbolic) for factor in factors):
-        return _gathered(context, itertools.product(*columns), as_sets=False)
+        return _like(factors, _gathered(context, itertools.product(*columns), row))
     return _distinct(itertools.product(*map(constants_of, factors), repeat=repeat))
 
 
 def subsets(context: Context, collection: Value, size: Value = None) -> Value:
-    items = items_of(context, collection)
+    items = _collected(context, collection)
     if size is None:
         context.allocate(1 << len(items))
     elif _size(size, "a subset's size") > len(items):
@@ -119,27 +135,33 @@ def subsets(context: Context, collection: Value, size: Value = None) -> Value:
         context.allocate(math.comb(len(items), min(size, len(items) - size, 200)))
     sizes = range(len(items) + 1) if size is None else [size]
     if isinstance(collection, Symbolic) or len(set(collection)) < len(items):
-        if not any(isinstance(value, Symbolic) for value, _ in items):
-            items = sorted(items, key=lambda item: sort_key(item[0]))
+
+        def subset(parts: list[Value]) -> Value:
+            is_known = not any(isinstance(part, Symbolic) for part in parts)
+            return subset_of(parts) if is_known else Combination(context, parts)
+
         groups = (group for k in sizes for group in itertools.combinations(items, k))
-        return _gathered(context, groups, as_sets=True)
+        return _like([collection], _gathered(context, groups, subset))
     values = constants_of(collection)
     return ordered_set(frozenset(c) for k in sizes for c in itertools.combinations(values, k))
 
 
 def permutations(context: Context, collection: Value, size: Value = None) -> Value:
-    items = items_of(context, collection)
+    if size is None and any(guard != TRUE for _, guard in items_of(context, collection)):
+        return lift(context, lambda known: permutations(context, known), (collection,))
+    items = _collected(context, collection)
     size = len(items) if size is None else _size(size, "a permutation's length")
     if size > len(items):
         return ordered_set(())
     context.allocate(math.perm(len(items), min(size, 200)))
     if isinstance(collection, Symbolic):
-        return _gathered(context, itertools.permutations(items, size), as_sets=False)
+        return _like([collection], _gathered(context, itertools.permutations(items, size), row))
     return _distinct(itertools.permutations(constants_of(collection), size))
 
 
 def chunks(context: Context, collection: Value, size: Value) -> Value:
     values = constants_of(collection)
+    _collected(context, collection)
     if _size(size, "a chunk's size") == 0 or len(values) % size:
         raise ExpressionError(f"{len(values)} items do not split into chunks of size {size}")
     context.spend(len(values))
@@ -148,6 +170,7 @@ def chunks(context: Context, collection: Value, size: Value) -> Value:
 
 def transversals(context: Context, parts: Value) -> Value:
     columns = [constants_of(part) for part in constants_of(parts)]
+    context.sets.collect(itertools.chain.from_iterable(columns))
     context.allocate(math.prod(map(len, columns)))
     return ordered_set(map(frozenset, itertools.product(*columns)))
 
@@ -172,7 +195,7 @@ def _extreme(name: str, descending: bool) -> Callable[..., Value]:
     def extreme(context: Context, *arguments: Value, default: Value = None) -> Value:
         builder = context.builder
         items = items_of(context, arguments[0] if len(arguments) == 1 else row(arguments))
-        present = set_of(context, items)
+        present = set_by_value(context, items)
         ranked = sorted(items_of(context, present), key=lambda item: sort_key(item[0]))
         if any(isinstance(value, frozenset) for value, _ in ranked):
             raise ExpressionError(f"{name} does not apply to sets, which are not in one order")
@@ -180,6 +203,8 @@ def _extreme(name: str, descending: bool) -> Callable[..., Value]:
         for value, there in reversed(ranked) if descending else ranked:
             choices.append((value, builder.both(none_yet, there)))
             none_yet = builder.both(none_yet, -there)
+        if default is None and not items:
+            raise Undefined(f"{name} of an empty collection; give it a default=")
         if default is not None:
             choices.append((default, none_yet))
         elif not any(guard == TRUE for _, guard in items):
@@ -204,7 +229,10 @@ def gcd(context: Context, first: Value, second: Value) -> Value:
 
 def all_different(context: Context, *arguments: Value) -> Value:
     builder = context.builder
-    items = items_of(context, arguments[0] if len(arguments) == 1 else row(arguments))
+    if len(arguments) == 1:
+        items = _collected(context, arguments[0])
+    else:
+        items = items_of(context, row(arguments))
     if any(isinstance(value, Bag) for value, _ in items):
         context.allocate(len(items) ** 2)
         clashes = [
@@ -222,6 +250,8 @@ def all_different(context: Context, *arguments: Value) -> Value:
 
 
 def int_(context: Context, number: Value) -> Value:
+    if type(number) is Cases and is_number(number):  # so that it can still be an argument
+        return lift(context, int, (number,))
     if not is_number(number):
         raise ExpressionError(f"int takes a number or a truth value, not {describe(number)}")
     return total(context, [(number, TRUE)])
@@ -233,7 +263,7 @@ def zip_(context: Context, *collections: Value) -> Value:
         raise ExpressionError("zip needs collections whose lengths do not depend on the unknowns")
     if len(set(map(len, columns))) > 1:
         raise ExpressionError(f"zip is given lengths {brief(tuple(map(len, columns)))}")
-    return _gathered(context, zip(*columns), as_sets=False)
+    return listing(_gathered(context, zip(*columns), row))
 
 
 FUNCTIONS: dict[str, Callable[..., Value]] = {

@@ -1,5 +1,6 @@
 """From a spec's unknowns and expressions to atoms and a circuit."""
 
+import ast
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -8,10 +9,10 @@ from classify.errors import ExpressionError, Source, SpecError
 from classify.language.bounds import BoundFinder
 from classify.language.constants import Constants
 from classify.language.conversion import cases_of, is_number, linear_of, literal_of
-from classify.language.interpreter import Interpreter, normal_name
+from classify.language.interpreter import Interpreter
 from classify.language.symbolic import Bag, Cases, Context, Measure, Row, constants_of, describe
-from classify.language.syntax import located, parse
-from classify.language.unknowns import Domain, Unknown, map_member
+from classify.language.syntax import called, located, normal_name, parse
+from classify.language.unknowns import map_member, open_unknowns
 from classify.problem.circuit import MAX_WEIGHT, Builder
 from classify.problem.problem import INFINITE, Atom, Shape, Statistic
 from classify.problem.values import Value, brief
@@ -31,7 +32,7 @@ class Grounding(NamedTuple):
     find: tuple[Shape, ...]
     exists: tuple[Shape, ...]
     atoms: tuple[Atom, ...]  # those of `find`, then those of `exists`
-    structural: tuple[int, ...]  # a map has one value; a second copy needs a first
+    structural: tuple[int, ...]  # a map or an element has one value; a second copy needs a first
     constraints: tuple[tuple[Source, int], ...]
     statistics: tuple[Statistic, ...]
     hazards: tuple[Hazard, ...]
@@ -47,16 +48,18 @@ def ground(constants: Constants) -> Grounding:
     bare = [_bare_shape(constants, declaration) for declaration in declarations]
     shapes, atoms = _number_atoms(bare, _multiplicities(constants, declarations, bare))
     builder = Builder(len(atoms))
-    unknowns = _symbolic_unknowns(shapes, atoms)
+    unknowns = open_unknowns(shapes)
     find, exists = shapes[: len(spec.find)], shapes[len(spec.find) :]
     hazards: list[Hazard] = []
 
     def value_of(interpreter: Interpreter, source: Source, convert: Value) -> Value:
         context = interpreter.context
+        context.is_watchful = True
         with located(source):
             result = convert(context, interpreter.compile(parse(source.text, spec.limits), {})())
         hazards.extend(Hazard(*hazard, source) for hazard in context.hazards)
         context.hazards.clear()
+        constants.heed(context, source)
         return result
 
     structural = _structural(builder, shapes, atoms)
@@ -96,22 +99,39 @@ def _statistic_of(context: Context, value: Value) -> tuple[int, tuple[tuple[int,
 def _bare_shape(constants: Constants, declaration: Declaration) -> Shape:
     def members_of(source: Source) -> tuple[Value, ...]:
         with located(declaration.source):
+            is_plain = _only_multiplies(parse(source.text, constants.spec.limits))
             try:
-                return tuple(dict.fromkeys(constants_of(constants.evaluate(source))))
+                value = constants.evaluate(source, domain_of=declaration.name * is_plain)
             except SpecError as error:
                 raise ExpressionError(error.cause) from None
+            members = constants_of(value)
+            if not isinstance(value, frozenset):
+                constants.declared.collect(members)
+            return tuple(dict.fromkeys(members))
 
     domain = members_of(declaration.domain)
     values = members_of(declaration.codomain) if declaration.codomain else ()
     with located(declaration.source):
         size = len(domain) * (len(values) if declaration.codomain else 1)
         constants.spec.limits.check("atoms", size, f"'{declaration.name}' would have {{}} atoms")
+    shape = Shape(declaration.name, declaration.kind, domain, range(0))
+    shape = shape._replace(has_apart_sets=bool(constants.declared.apart))
     if declaration.kind != "map":
-        return Shape(declaration.name, declaration.kind, domain, range(0))
+        return shape
     members = tuple(map_member(key, value) for key in domain for value in values)
     if len(set(members)) < len(members):
         raise SpecError("the map's domain holds both x and (x,) for some x", declaration.source)
-    return Shape(declaration.name, "map", members, range(0), domain, values)
+    return shape._replace(members=members, keys=domain, values=values)
+
+
+def _only_multiplies(domain: ast.expr) -> bool:
+    """Whether no collection on the way is larger than the result, so that the limit on atoms can
+    refuse it before it is built."""
+    builders = ("subsets", "product", "permutations", "transversals", "range")
+    nodes = list(ast.walk(domain))
+    if any(isinstance(node, ast.comprehension | ast.Subscript) for node in nodes):
+        return False
+    return called(domain) in builders and all(called(node) in (None, *builders) for node in nodes)
 
 
 def _number_atoms(
@@ -123,17 +143,9 @@ def _number_atoms(
         first = len(atoms)
         for member in shape.members:
             copies = multiplicities.get((shape.name, member), 1)
-            atoms += [Atom(shape.name, member, layer) for layer in range(copies)]
-        own = range(first, len(atoms))
-        shapes.append(Shape(shape.name, shape.kind, shape.members, own, shape.keys, shape.values))
+            atoms += [Atom(shape.name, member, layer, member) for layer in range(copies)]
+        shapes.append(shape._replace(atoms=range(first, len(atoms))))
     return tuple(shapes), tuple(atoms)
-
-
-def _symbolic_unknowns(shapes: Sequence[Shape], atoms: Sequence[Atom]) -> dict[str, Unknown]:
-    return {
-        normal_name(s.name): Unknown(Domain(s), [(atoms[i].member, i + 1) for i in s.atoms])
-        for s in shapes
-    }
 
 
 def _multiplicities(
@@ -144,7 +156,7 @@ def _multiplicities(
         return {}
     spec = constants.spec
     shapes, atoms = _number_atoms(bare, {})
-    interpreter = constants.interpreter(Builder(len(atoms)), _symbolic_unknowns(shapes, atoms))
+    interpreter = constants.interpreter(Builder(len(atoms)), open_unknowns(shapes))
     finder = BoundFinder(interpreter, [normal_name(name) for name in multisets])
     for source in spec.constraints:
         with located(source):
@@ -177,6 +189,8 @@ def _structural(
 ) -> tuple[int, ...]:
     literals = [-builder.both(i + 1, -i) for i, atom in enumerate(atoms) if atom.layer]
     for shape in shapes:
+        if shape.kind == "element":
+            literals.append(builder.between([(atom + 1, 1) for atom in shape.atoms], 1, 1))
         width = len(shape.values)
         for position in range(len(shape.keys)):
             first = shape.atoms.start + position * width + 1

@@ -2,18 +2,20 @@
 
 import ast
 import inspect
-import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from classify.errors import ExpressionError, suggestion
-from classify.language import operators
+from classify.errors import ExpressionError, Undefined, suggestion
+from classify.language import mismatches, operators
 from classify.language.comprehension import Scope, Thunk, compile_loops
 from classify.language.conversion import literal_of, select, set_of
-from classify.language.symbolic import Context, Symbolic, Truth, listing, row, truth
+from classify.language.functions import FUNCTIONS
+from classify.language.structures import STRUCTURES, Edges, possible_edges
+from classify.language.symbolic import Context, Symbolic, Truth, items_of, listing, row, truth
 from classify.language.syntax import names_in, quote
 from classify.language.unknowns import Unknown
 from classify.problem.circuit import FALSE, TRUE
-from classify.problem.values import Value
+from classify.problem.values import UNMOVED, Value, image
 
 SYMBOLS: dict[type, str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.FloorDiv: "//", ast.Mod: "%", ast.Pow: "**",
@@ -21,29 +23,34 @@ SYMBOLS: dict[type, str] = {
     ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
     ast.In: "in", ast.NotIn: "not in",
 }  # fmt: skip
+_BUILT_IN = FUNCTIONS | STRUCTURES
 
 
-def normal_name(name: str) -> str:
-    """The name as Python's parser reports it."""
-    return unicodedata.normalize("NFKC", name)
+class Names(NamedTuple):
+    """What a spec's names stand for, but for its unknowns."""
+
+    constants: Mapping[str, Value]
+    unavailable: Mapping[str, str]  # why a declared name cannot be used here
+    sets_behind: Callable[[ast.expr], set[str]]  # the declared sets that an expression draws on
 
 
 class Interpreter:
-    """`constants` are read when compiling; `unknowns` each time, so they can be rebound."""
+    """Constants are read when compiling; `unknowns` each time, so they can be rebound.
+
+    Where those are a finished object's, `undecided` has the same unknowns with every atom open.
+    """
 
     def __init__(
         self,
         context: Context,
-        functions: Mapping[str, Callable[..., Value]],
-        constants: Mapping[str, Value],
+        names: Names,
         unknowns: Mapping[str, Value],
-        unavailable: Mapping[str, str] | None = None,
+        undecided: "Interpreter | None" = None,
     ) -> None:
         self.context = context
-        self.functions = functions
-        self.constants = constants
+        self.constants, self.unavailable, self.sets_behind = names
         self.unknowns = unknowns
-        self.unavailable = unavailable or {}
+        self.undecided = undecided
 
     def compile(self, node: ast.expr, scope: Scope) -> Thunk:
         thunk: Thunk = getattr(self, "_" + type(node).__name__.lower())(node, scope)
@@ -71,9 +78,9 @@ class Interpreter:
             return lambda: name == "true"
         if name in self.unavailable:
             raise ExpressionError(f"'{name}' {self.unavailable[name]}")
-        if name in self.functions:
+        if name in _BUILT_IN:
             raise ExpressionError(f"'{name}' is a function; call it as {name}(...)")
-        known = [*scope, *self.unknowns, *self.constants, *self.functions, "implies"]
+        known = [*scope, *self.unknowns, *self.constants, *_BUILT_IN, "implies"]
         raise ExpressionError(f"unknown name '{name}'{suggestion(name, known)}")
 
     def _tuple(self, node: ast.Tuple, scope: Scope) -> Thunk:
@@ -90,6 +97,7 @@ class Interpreter:
         def members() -> Value:
             values = row([part() for part in parts])
             if isinstance(values, tuple):
+                self.context.sets.collect(values)
                 return frozenset(values)
             return set_of(self.context, [(value, TRUE) for value in values.parts])
 
@@ -126,7 +134,16 @@ class Interpreter:
             return self._boolop(ast.BoolOp(ast.And(), links), scope)
         left, right = (self.compile(operand, scope) for operand in operands)
         context, symbol = self.context, SYMBOLS[type(node.ops[0])]
-        return lambda: operators.compare(context, symbol, left(), right())
+        watch = mismatches.Watch(context, quote(node), mismatches.of_comparison)
+
+        def compared() -> Value:
+            first, second = left(), right()
+            outcome = operators.compare(context, symbol, first, second)
+            if watch.is_on:
+                watch.see(symbol, first, second)
+            return outcome
+
+        return compared
 
     def _boolop(self, node: ast.BoolOp, scope: Scope) -> Thunk:
         *leading, last = [self.compile(value, scope) for value in node.values]
@@ -146,6 +163,11 @@ class Interpreter:
                         guards.append(passes)
                 else:
                     value = last()
+            except Undefined as failure:
+                if not undecided:
+                    raise
+                context.survive(failure)
+                value, _ = undecided.pop()
             finally:
                 del guards[depth:]
             return _short_circuit(context, sign, undecided, value) if undecided else value
@@ -163,14 +185,27 @@ class Interpreter:
             choices = []
             for branch, case in zip(branches, (condition, -condition)):
                 with context.guarded(case):
-                    choices.append((branch(), case))
+                    try:
+                        choices.append((branch(), case))
+                    except Undefined as failure:
+                        if case != condition and not choices:
+                            raise
+                        context.survive(failure)
             return select(context, choices)
 
         return chosen
 
     def _subscript(self, node: ast.Subscript, scope: Scope) -> Thunk:
         collection, position = self.compile(node.value, scope), self.compile(node.slice, scope)
-        return lambda: operators.index(self.context, collection(), position())
+        watch = mismatches.Watch(self.context, quote(node), mismatches.of_index)
+
+        def indexed() -> Value:
+            whole, at = collection(), position()
+            if watch.is_on:
+                watch.see(whole, at)
+            return operators.index(self.context, whole, at)
+
+        return indexed
 
     def _slice(self, node: ast.Slice, scope: Scope) -> Thunk:
         bounds = [
@@ -190,28 +225,77 @@ class Interpreter:
                 ast.BoolOp(ast.Or(), [premise, ast.UnaryOp(ast.Not(), conclusion)]), scope
             )
         arguments = [self.compile(argument, scope) for argument in node.args]
-        if built_in and name in self.functions:
-            function = self.functions[name]
+        if built_in and name in _BUILT_IN:
+            function = _BUILT_IN[name]
             named = {str(word.arg): self.compile(word.value, scope) for word in node.keywords}
             try:
                 inspect.signature(function).bind(context, *arguments, **named)
             except TypeError as error:
                 raise ExpressionError(f"wrong arguments in {quote(node)}: {error}") from None
+            if name in STRUCTURES:
+                arguments[0] = self._edges(node.args[0], arguments[0], scope)
+            if name == "any" and _only_filters(node.args[0]):
+                arguments[0] = self._tested(quote(node), arguments[0])
             if named:
                 return lambda: function(
                     context, *[a() for a in arguments], **{k: v() for k, v in named.items()}
                 )
             return lambda: function(context, *[argument() for argument in arguments])
         callee = self.compile(node.func, scope)
+        watch = mismatches.Watch(context, quote(node), mismatches.of_arguments)
 
         def applied() -> Value:
             unknown = callee()
             if not isinstance(unknown, Unknown) or node.keywords:
                 advice = "" if isinstance(unknown, Symbolic) else "; use 'in' or [...] on constants"
                 raise ExpressionError(f"'{quote(node.func)}' cannot be called like this{advice}")
-            return unknown.apply(context, [argument() for argument in arguments])
+            values = [argument() for argument in arguments]
+            if watch.is_on:
+                watch.see(unknown, values)
+            return unknown.apply(context, values)
 
         return applied
+
+    def _tested(self, text: str, items: Thunk) -> Thunk:
+        def tested() -> Value:
+            collection = items()
+            if any(isinstance(v, int) and not v for v, _ in items_of(self.context, collection)):
+                self.context.warn(
+                    f"in {text}, the item 0 counts as false though it passes the filter; "
+                    "write any(CONDITION for ...)"
+                )
+            return collection
+
+        return tested
+
+    def _edges(self, node: ast.expr, collection: Thunk, scope: Scope) -> Thunk:
+        cells = [scope[name] for name in sorted(names_in(node) & scope.keys())]
+        sets = self.sets_behind(node) or (self.context.sets.named if cells else ())
+        undecided = self.undecided if names_in(node) & self.unknowns.keys() else None
+        on_any_object = undecided.compile(node, scope) if undecided else collection
+        known: dict[Value, Sequence[Value]] = {}
+
+        def edges() -> Edges:
+            found = collection()
+            if undecided is None or isinstance(found, Unknown):
+                return Edges(found, possible_edges(self.context, found), sets)
+            key = image(tuple(cell[0] for cell in cells), UNMOVED)
+            if key not in known:
+                undecided.context.work = 0
+                known[key] = possible_edges(undecided.context, on_any_object())
+                undecided.context.hazards.clear()
+            return Edges(found, known[key], sets)
+
+        return edges
+
+
+def _only_filters(node: ast.expr) -> bool:
+    """Whether it is `x for x in ... if ...`."""
+    if not isinstance(node, ast.GeneratorExp | ast.ListComp):
+        return False
+    last = node.generators[-1]
+    is_own = isinstance(node.elt, ast.Name) and node.elt.id in names_in(last.target)
+    return is_own and bool(last.ifs)
 
 
 def _short_circuit(

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 
-from classify.errors import ExpressionError
+from classify.errors import ExpressionError, Undefined
 from classify.language.conversion import (
     cases_of,
     is_number,
@@ -26,12 +26,14 @@ from classify.language.symbolic import (
     constants_of,
     describe,
     items_of,
+    members_of,
     row,
     truth,
 )
 from classify.language.unknowns import Unknown
 from classify.problem.circuit import FALSE
-from classify.problem.values import Listing, Value, brief
+from classify.problem.elements import computed_from
+from classify.problem.values import Listing, OrderedSet, Value, brief
 
 ARITHMETIC: dict[str, Callable[[Value, Value], Value]] = {
     "+": operator.add, "-": operator.sub, "*": operator.mul, "//": operator.floordiv,
@@ -47,7 +49,8 @@ COMPARISONS: dict[str, Callable[[Value, Value], Value]] = {
 
 
 def _mismatch(symbol: str, left: Value, right: Value) -> ExpressionError:
-    return ExpressionError(f"'{symbol}' does not apply to {describe(left)} and {describe(right)}")
+    kind = ExpressionError if isinstance(left, Bag) or isinstance(right, Bag) else Undefined
+    return kind(f"'{symbol}' does not apply to {describe(left)} and {describe(right)}")
 
 
 def _constant_arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
@@ -67,14 +70,17 @@ def _constant_arithmetic(context: Context, symbol: str, left: Value, right: Valu
         raise _mismatch(symbol, left, right) from None
     if result != result:  # arithmetic on an infinite girth
         raise _mismatch(symbol, left, right)
+    if type(result) is int and (type(left) is not int or type(right) is not int):
+        origin = getattr(left, "origin", None) or getattr(right, "origin", None)
+        return computed_from(origin)(result) if origin else result
     return Listing(result) if isinstance(left, Listing) else result
 
 
 def _check_integers(context: Context, symbol: str, left: int, right: int) -> None:
     if symbol in ("//", "%") and right == 0:
-        raise ExpressionError(f"{left} {symbol} 0 divides by zero")
+        raise Undefined(f"{left} {symbol} 0 divides by zero")
     if symbol in ("**", "<<", ">>") and right < 0:
-        raise ExpressionError(f"{left} {symbol} {right} is not an integer")
+        raise Undefined(f"{left} {symbol} {right} is not an integer")
     if symbol == "*":
         bits = left.bit_length() + right.bit_length()
     elif symbol == "**" and abs(left) > 1:
@@ -87,6 +93,9 @@ def _check_integers(context: Context, symbol: str, left: int, right: int) -> Non
 
 
 def arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
+    if symbol in "|^+" and context.sets.overlapping and _join_items(left, right):
+        parts = [part for side in (left, right) for part, _ in items_of(context, side)]
+        context.sets.collect(part for part in parts if not isinstance(part, Symbolic))
     if not isinstance(left, Symbolic) and not isinstance(right, Symbolic):
         return _constant_arithmetic(context, symbol, left, right)
     if is_set(left) and is_set(right) and symbol in ("&", "|", "-", "^"):
@@ -100,6 +109,11 @@ def arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Valu
     if not by_cases and is_number(left) and is_number(right) and symbol in ("+", "-", "*"):
         return _linear_arithmetic(context, symbol, left, right)
     return lift(context, lambda a, b: _constant_arithmetic(context, symbol, a, b), (left, right))
+
+
+def _join_items(left: Value, right: Value) -> bool:
+    """Two sets or two lists, unlike two tuples that make a longer one."""
+    return all(is_set(side) or isinstance(side, Listing) for side in (left, right))
 
 
 def _linear_arithmetic(context: Context, symbol: str, left: Value, right: Value) -> Value:
@@ -119,7 +133,7 @@ def _scaled(value: Linear, factor: int) -> Linear:
 
 def _paired(context: Context, left: Value, right: Value) -> list[tuple[Value, int, int]]:
     """Each value of two sets, with the literals that say it is in the one and in the other."""
-    first, second = dict(items_of(context, left)), dict(items_of(context, right))
+    first, second = members_of(context, left), members_of(context, right)
     context.spend(len(first) + len(second))
     return [(v, first.get(v, FALSE), second.get(v, FALSE)) for v in first | second]
 
@@ -224,14 +238,27 @@ def index(context: Context, collection: Value, position: Value) -> Value:
     if isinstance(collection, Unknown):
         name = collection.name
         raise ExpressionError(f"an unknown is applied with round brackets: {name}(...)")
+    if isinstance(position, slice):
+        bounds = position.start, position.stop, position.step
+        if any(isinstance(bound, Symbolic) for bound in bounds):
+            return lift(context, lambda *at: index(context, collection, slice(*at)), bounds)
     if isinstance(position, Symbolic):
         return lift(context, lambda at: index(context, collection, at), (position,))
-    if isinstance(collection, Cases):
+    if isinstance(collection, Cases | Bag):
         return lift(context, lambda option: index(context, option, position), (collection,))
+    if isinstance(collection, frozenset) and isinstance(position, tuple | frozenset | str):
+        return _member_equal_to(collection, position)
     parts = collection.parts if isinstance(collection, Row) else constants_of(collection)
     try:
         found = parts[position]
     except (TypeError, IndexError, ValueError):
         shown = "this slice" if isinstance(position, slice) else brief(position)
-        raise ExpressionError(f"{shown} is not a position in {describe(collection)}") from None
+        raise Undefined(f"{shown} is not a position in {describe(collection)}") from None
     return row(found) if isinstance(position, slice) else found
+
+
+def _member_equal_to(collection: frozenset[Value], value: Value) -> Value:
+    own = collection.by_value if isinstance(collection, OrderedSet) else {m: m for m in collection}
+    if value not in own:
+        raise Undefined(f"{brief(value)} is not in {brief(collection)}")
+    return own[value]

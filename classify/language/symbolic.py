@@ -1,14 +1,15 @@
 """Values that depend on the unknowns, and the state that building them needs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import repeat
 
-from classify.errors import ExpressionError
+from classify.errors import ExpressionError, Undefined
+from classify.language.declared import DeclaredSets
 from classify.limits import Limits
 from classify.problem.circuit import FALSE, TRUE, Builder, Predicate
-from classify.problem.values import Listing, Value, brief, in_order
+from classify.problem.values import Listing, Value, brief, in_order, sort_key
 
 Guarded = tuple[Value, int]  # a value, and the literal that says whether it is there
 
@@ -59,14 +60,22 @@ class Bag(Symbolic):
 
 
 class Context:
-    def __init__(self, builder: Builder, limits: Limits) -> None:
+    def __init__(self, builder: Builder, limits: Limits, sets: DeclaredSets) -> None:
         self.builder = builder
         self.limits = limits
+        self.sets = sets
         self.work = 0
+        self.domain_of = ""  # the unknown whose domain is at least as large as all that is built
         # The conditions under which the part now being evaluated matters at all.
         self.guards: list[int] = []
         # (literal, cause): an evaluation fails in the objects where the literal is true.
         self.hazards: list[tuple[int, str]] = []
+        # Warnings, by who raised them and may yet take them back.
+        self.doubts: dict[object, str] = {}
+        self.is_watchful = False  # whether expressions compiled from now on raise any
+
+    def warn(self, cause: str) -> None:
+        self.doubts[cause] = cause
 
     def spend(self, amount: int) -> None:
         self.work += amount
@@ -75,14 +84,20 @@ class Context:
 
     def allocate(self, size: int) -> None:
         self.limits.check("collection", size, "a collection would have {} items")
+        if self.domain_of:
+            self.limits.check("atoms", size, f"'{self.domain_of}' would have {{}} atoms or more")
         self.spend(size)
 
     def fail_if(self, literal: int, cause: str) -> None:
         hazard = self.builder.all_of([*self.guards, literal])
         if hazard == TRUE:
-            raise ExpressionError(cause)
+            raise Undefined(cause)
         if hazard != FALSE:
             self.hazards.append((hazard, cause))
+
+    def survive(self, failure: Undefined) -> None:
+        """Go on after a failure that only the objects that pass the guards meet."""
+        self.fail_if(TRUE, str(failure))
 
     @contextmanager
     def guarded(self, literal: int) -> Iterator[None]:
@@ -125,7 +140,7 @@ def constants_of(collection: Value) -> Sequence[Value]:
     if isinstance(collection, Symbolic):
         raise ExpressionError("this needs a constant collection, not one that depends on unknowns")
     hint = f"; the numbers below it are range({collection})" if isinstance(collection, int) else ""
-    raise ExpressionError(f"{brief(collection)} is not a collection{hint}")
+    raise Undefined(f"{brief(collection)} is not a collection{hint}")
 
 
 def items_of(context: Context, collection: Value) -> Sequence[Guarded]:
@@ -134,14 +149,26 @@ def items_of(context: Context, collection: Value) -> Sequence[Guarded]:
     if isinstance(collection, Row):
         return list(zip(collection.parts, repeat(TRUE)))
     if isinstance(collection, Cases):
-        options = collection.options.items()
-        if all(isinstance(value, frozenset) for value, _ in options):
-            parts = ((part, case) for value, case in options for part in in_order(value))
-            return list(merged(context, parts).items())
-        return [(part, case) for value, case in options for part in constants_of(value)]
+        options = [(constants_of(value), case) for value, case in collection.options.items()]
+        items = [(part, case) for parts, case in options for part in parts]
+        is_set = all(isinstance(value, frozenset) for value in collection.options)
+        if is_set and all(list(parts) == sorted(parts, key=sort_key) for parts, _ in options):
+            return increasing(merged(context, items))
+        return items
     if isinstance(collection, Symbolic):
         raise ExpressionError("a number or a truth value is not a collection")
     return list(zip(constants_of(collection), repeat(TRUE)))
+
+
+def members_of(context: Context, collection: Value) -> dict[Value, int]:
+    """Of a set: each possible member, with the literal that says that it is there."""
+    items = items_of(context, collection)
+    return merged(context, items) if isinstance(collection, Cases) else dict(items)
+
+
+def increasing(members: Mapping[Value, int]) -> list[Guarded]:
+    """In the order in which the set would be read if it were a constant."""
+    return sorted(members.items(), key=lambda item: sort_key(item[0]))
 
 
 def merged(context: Context, items: Iterable[Guarded]) -> dict[Value, int]:

@@ -3,6 +3,7 @@
 import ast
 import keyword
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -73,7 +74,7 @@ def _check(node: ast.AST, limits: Limits, depth: int) -> None:
             raise ExpressionError(f"{node.value!r} is not an integer")
         if isinstance(node.value, int):
             limits.check("integer_bits", node.value.bit_length(), "an integer has {} bits")
-    elif isinstance(node, ast.keyword) and node.arg not in ("default", "repeat"):
+    elif isinstance(node, ast.keyword) and node.arg not in ("default", "repeat", "on"):
         raise ExpressionError(f"'{node.arg}=' names no argument; to compare, use '=='")
     for child in ast.iter_child_nodes(node):
         _check(child, limits, depth + 1)
@@ -103,6 +104,16 @@ def _explain(text: str, error: Exception, limits: Limits) -> str:
         opened, closed = text.count("("), text.count(")")
         return f"cannot read this expression: it has {opened} '(' and {closed} ')'"
     return f"cannot read this expression: {reason.replace(_DISGUISE, '')}"
+
+
+def normal_name(name: str) -> str:
+    """The name as Python's parser reports it."""
+    return unicodedata.normalize("NFKC", name)
+
+
+def called(node: ast.AST) -> str | None:
+    """The name that the node calls, if it is a call."""
+    return node.func.id if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) else None
 
 
 def names_in(node: ast.AST) -> set[str]:

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from classify.errors import ExpressionError
+from classify.errors import ExpressionError, Undefined
 from classify.language.conversion import lift, total
 from classify.language.symbolic import Bag, Cases, Context, Guarded, Symbolic, truth
+from classify.language.syntax import normal_name
 from classify.problem.circuit import FALSE, TRUE
 from classify.problem.problem import Shape
-from classify.problem.values import Element, Value, brief
+from classify.problem.values import Element, Place, Value, brief, owners_by_place
 
 
 def map_member(key: Value, value: Value) -> tuple[Value, ...]:
@@ -31,6 +32,16 @@ class Domain:
     def entries(self) -> dict[Value, tuple[Value, Value]]:
         shape = self.shape
         return {map_member(k, v): (k, v) for k in shape.keys for v in shape.values}
+
+    @cached_property
+    def _owners(self) -> dict[Place, dict[str, Value]]:
+        return owners_by_place(self.arguments)
+
+    def owners_at(self, position: int, arity: int) -> set[str]:
+        """The sets whose elements a call with so many arguments takes at this position."""
+        if arity == 1:
+            return set(self._owners.get((), ()))
+        return {*self._owners.get((position,), ()), *self._owners.get((-1,), ())}
 
     def argument(self, parts: Sequence[Value]) -> Value:
         """The member, or the map's key, that a call with these arguments asks about."""
@@ -109,9 +120,27 @@ class Unknown(Bag):
         if kind == "map":
             if argument not in self.table:
                 shown = ", ".join(map(brief, parts))
-                raise ExpressionError(f"{self.name}({shown}) is outside the map's domain")
+                raise Undefined(f"{self.name}({shown}) is outside the map's domain")
             return self.table[argument]
         guards = self.copies.get(argument)
         if guards is None:
             return 0 if kind == "multiset" else False
         return truth(guards[0]) if kind == "set" else total(context, [(1, g) for g in guards])
+
+
+def as_value(domain: Domain, items: Iterable[Guarded]) -> Value:
+    """What an unknown's name stands for. An `element of` is its one member."""
+    if domain.shape.kind != "element":
+        return Unknown(domain, items)
+    cases = dict(items)
+    return next(iter(cases)) if list(cases.values()) == [TRUE] else Cases(cases)
+
+
+def open_unknowns(shapes: Sequence[Shape]) -> dict[str, Value]:
+    """By name, with every atom undecided."""
+    unknowns = {}
+    for shape in shapes:
+        members = [member for member in shape.members for _ in range(shape.copies)]
+        items = zip(members, (atom + 1 for atom in shape.atoms))
+        unknowns[normal_name(shape.name)] = as_value(Domain(shape), items)
+    return unknowns

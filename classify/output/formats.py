@@ -8,6 +8,7 @@ from classify import _core
 from classify.errors import ClassifyError, suggestion
 from classify.output.escaping import gap_field, gap_string, one_line
 from classify.output.graphs import graph_view
+from classify.problem.naming import written_members
 from classify.problem.problem import Problem
 from classify.problem.values import Element, Value, plain, show, sort_key, to_json
 
@@ -84,11 +85,11 @@ def _fields(
     """The pieces for `name: value` fields, and the text still owed after the last slot."""
     pieces, owed = [], ""
     for shape in problem.find:
-        atoms = shape.atoms
+        atoms, many = shape.atoms, shape.kind != "element"
         pieces.append(
-            _core.Piece(owed + start(shape.name, True), Slot.members, atoms.start, atoms.stop)
+            _core.Piece(owed + start(shape.name, many), Slot.members, atoms.start, atoms.stop)
         )
-        owed = close + comma
+        owed = close * many + comma
     if with_details:
         pieces.append(_core.Piece(owed + start("aut", False), Slot.aut, 0, 0))
         owed = comma
@@ -107,6 +108,12 @@ def _template(
     return _core.Layout(
         _core.Style.template, pieces, members, separator, infinity, *generators, 0, []
     )
+
+
+def _written_atoms(problem: Problem) -> list[Value]:
+    return [
+        m for shape in problem.find for m in written_members(shape) for _ in range(shape.copies)
+    ]
 
 
 def _literal(text: str) -> _core.Piece:
@@ -130,16 +137,15 @@ def _jsonl(problem: Problem, with_details: bool) -> _core.Layout:
     opened = "]," if leads else "{"
     endings = ["]}", *(f'{opened}"also":{compact(t.word)}}}' for t in problem.group.twists)]
     names = [compact(to_json(point)) for point in problem.points]
-    members = [compact(to_json(atom.member)) for atom in problem.atoms]
+    members = [compact(to_json(member)) for member in _written_atoms(problem)]
     return _template(pieces, members, ",", '"inf"', (leads, names, endings))
 
 
 def _text(problem: Problem, with_details: bool) -> _core.Layout:
     pieces, _ = _fields(problem, with_details, lambda name, _: f"{name}: ", "", "; ")
-    members = [show(atom.member).replace(", ", ",") for atom in problem.atoms]
-    for i, atom in enumerate(problem.atoms):
-        if "'" in members[i] or '"' in members[i]:  # the commas in a string are its own
-            members[i] = show(atom.member)
+    texts = map(show, _written_atoms(problem))
+    # The commas in a string are its own.
+    members = [text if "'" in text or '"' in text else text.replace(", ", ",") for text in texts]
     return _template([*pieces, _literal("\n")], members, " ", "inf")
 
 
@@ -168,7 +174,7 @@ def _gap(problem: Problem, with_details: bool) -> _core.Layout:
         owed = "]"
     points = range(len(problem.points))
     generators = ["," if p else "PermList([" for p in points], [str(p + 1) for p in points], ["])"]
-    members = [written(atom.member) for atom in problem.atoms]
+    members = list(map(written, _written_atoms(problem)))
     return _template(
         [_literal("rec("), *pieces, _literal(owed + "),\n")], members, ",", "infinity", generators
     )

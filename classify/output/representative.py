@@ -10,6 +10,7 @@ from classify.errors import ClassifyError, suggestion
 from classify.language.unknowns import Domain
 from classify.output.graphs import graph_view
 from classify.output.views import Matrix, Network, Schedule, Table, natural_text, view_of
+from classify.problem.naming import written_shape
 from classify.problem.problem import INFINITE, Problem, Shape
 from classify.problem.values import Value, elements_in, plain
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Representative(Mapping[str, Any]):
-    """Maps each unknown's name to its value: a list of members, or a dict for a map."""
+    """Maps each unknown's name to its value: a list of members, a map as a dict, an element."""
 
     def __init__(self, problem: Problem, record: _core.Record) -> None:
         self._problem = problem
@@ -47,7 +48,11 @@ class Representative(Mapping[str, Any]):
         return generators
 
     def __getitem__(self, name: str) -> Any:
-        members, shape = self._members[name], self._shape(name)
+        if name not in self._members:
+            raise KeyError(name)
+        shape, members = self._written(self._shape(name))
+        if shape.kind == "element":
+            return plain(members[0])
         if shape.kind != "map":
             return [plain(member) for member in members]
         entries = Domain(shape).entries
@@ -66,6 +71,13 @@ class Representative(Mapping[str, Any]):
         if name is not None and name not in shapes:
             raise ClassifyError(f"there is no unknown '{name}'{suggestion(name, shapes)}")
         return shapes[name] if name else self._problem.find[0]
+
+    def _written(self, shape: Shape) -> tuple[Shape, list[Value]]:
+        members, written = self._members[shape.name], written_shape(shape)
+        if written is shape:
+            return shape, members
+        names = dict(zip(shape.members, written.members))
+        return written, [names[member] for member in members]
 
     def to_numpy(self, name: str | None = None) -> "NDArray[Any]":
         """An adjacency matrix, a point-by-block incidence matrix, or a map's table."""
@@ -133,8 +145,7 @@ class Representative(Mapping[str, Any]):
     def to_svg(self, name: str | None = None) -> str:
         from classify.output.drawing import draw
 
-        shape = self._shape(name)
-        return draw(self._problem.sets, shape, self._members[shape.name])
+        return draw(self._problem.sets, *self._written(self._shape(name)))
 
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if len(self) == 1 else None
@@ -152,7 +163,7 @@ class Representative(Mapping[str, Any]):
     def __str__(self) -> str:
         lines = []
         for shape in self._problem.find:
-            text = natural_text(self._problem.sets, shape, self._members[shape.name])
+            text = natural_text(self._problem.sets, *self._written(shape))
             if len(text) == 1:
                 lines.append(f"{shape.name}: {text[0]}")
             else:

@@ -88,7 +88,9 @@ def _view_of_map(sets: Sets, shape: Shape, members: Sequence[Value]) -> View:
     if not any(isinstance(key, tuple | frozenset) for key in shape.keys):
         return Table([""], shape.keys, [[table[key] for key in shape.keys]], shape.values)
     graph = graph_view(sets, Shape(shape.name, "set", shape.keys, range(0)))
-    if graph and all(type(value) is int for value in shape.values):
+    if graph and all(
+        isinstance(v, int) and not isinstance(v, bool | Element) for v in shape.values
+    ):
         present = [key for key in shape.keys if table[key]]
         return Network(graph, [graph.ends[key] for key in present], [table[key] for key in present])
     return Schedule({v: [key for key in shape.keys if table[key] == v] for v in shape.values})

@@ -16,6 +16,8 @@ TRUE = 1 << 30
 FALSE = -TRUE
 MAX_WEIGHT = 1 << 60
 
+PRESENCE = 1 << 10  # the role of an edge that only says that its one vertex is there
+
 Edge = tuple[tuple[int, int], ...]  # (role, vertex) pairs, sorted
 
 
@@ -43,7 +45,9 @@ class Gate(NamedTuple):
 class Predicate:
     """A property of the structure whose edges are those with a true literal.
 
-    A vertex is a point, or a negative number for a value that G does not move.
+    A vertex is a point, or a negative number for a value that G does not move. In a kind that
+    ends in `_on`, a vertex is there only if an edge with the role PRESENCE says so, and no other
+    edge is there without its vertices.
     """
 
     kind: str
@@ -171,7 +175,8 @@ class Builder:
             for literal, edge in node.edges
         ]
         kept = tuple(sorted(edge for edge in edges if edge[0] != FALSE))
-        return self.define(replace(node, edges=kept))
+        vertices = frozenset(moved.get(v, v) for v in node.vertices)
+        return self.define(replace(node, vertices=vertices, edges=kept))
 
     def cone(self, literals: Iterable[int]) -> dict[int, Node]:
         """The nodes that the literals depend on."""

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from classify.problem.circuit import Edge
+from classify.problem.problem import Atom, Group, Problem
 from classify.problem.values import Element, Value, elements_in, in_order
 
 ColouredEdge = tuple[int, Edge]
@@ -65,3 +66,16 @@ class Flattener:
             self.colours.append(colour)
             self.fixed_edges.append((colour, ((0, self._helpers[edge]), *entries)))
         return self._helpers[edge]
+
+
+def flatten(
+    points: Sequence[Value], group: Group, atoms: Sequence[Atom]
+) -> tuple[Flattener, list[ColouredEdge]]:
+    """The fixed structure, and one edge for each atom. Copies of a member differ in colour."""
+    flattener = Flattener(points)
+    flattener.preserve(group.preserved)
+    return flattener, [flattener.edge((atom.unknown, atom.layer), atom.moved) for atom in atoms]
+
+
+def flattened(problem: Problem) -> tuple[Flattener, list[ColouredEdge]]:
+    return flatten(problem.points, problem.group, problem.atoms)

@@ -19,6 +19,7 @@ class Atom(NamedTuple):
     unknown: str
     member: Value
     layer: int
+    moved: Value  # the member as G moves it: itself, unless `values_per` applies
 
 
 class Shape(NamedTuple):
@@ -30,6 +31,12 @@ class Shape(NamedTuple):
     atoms: range
     keys: tuple[Value, ...] = ()
     values: tuple[Value, ...] = ()
+    has_apart_sets: bool = False  # the spec keeps the elements of some two sets apart
+
+    @property
+    def copies(self) -> int:
+        """How many atoms each member has."""
+        return len(self.atoms) // max(len(self.members), 1)
 
 
 class Twist(NamedTuple):

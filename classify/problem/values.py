@@ -1,32 +1,15 @@
-"""The constant values of the language, and the elements among them that G moves."""
+"""The constant values of the language."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
+from classify.problem.elements import Computed
+from classify.problem.elements import Element as Element
+
 Value = Any
-
-
-class Element:
-    """A member of a declared set. It compares and computes as its value does."""
-
-    point: int
-    owner: str
-
-
-class _IntElement(int, Element):
-    pass
-
-
-class _StrElement(str, Element):
-    pass
-
-
-class _TupleElement(tuple[Value, ...], Element):
-    pass
-
-
-class _SetElement(frozenset[Value], Element):
-    pass
+UNMOVED = range(1 << 62)  # the identity, on any number of points
+Place = tuple[int, ...]  # within a nested value: a tuple's positions, and -1 for inside a set
 
 
 class Listing(tuple[Value, ...]):
@@ -38,19 +21,16 @@ class OrderedSet(frozenset[Value]):
 
     order: tuple[Value, ...]
 
+    @cached_property
+    def by_value(self) -> dict[Value, Value]:
+        return {member: member for member in self.order}
+
 
 def ordered_set(values: Iterable[Value]) -> OrderedSet:
     order = tuple(dict.fromkeys(values))
     result = OrderedSet(order)
     result.order = order
     return result
-
-
-def make_element(value: Value, owner: str, point: int) -> Value:
-    kinds = (int, _IntElement), (str, _StrElement), (tuple, _TupleElement), (frozenset, _SetElement)
-    element = next(kind for base, kind in kinds if isinstance(value, base))(plain(value))
-    element.owner, element.point = owner, point
-    return element
 
 
 def plain(value: Value) -> Value:
@@ -65,6 +45,8 @@ def plain(value: Value) -> Value:
 
 
 def sort_key(value: Value) -> tuple[int, Value]:
+    if isinstance(value, Element) and value.apart and not isinstance(value, int | str):
+        return 4, value.point
     if isinstance(value, tuple):
         return 2, tuple(map(sort_key, value))
     if isinstance(value, frozenset):
@@ -97,6 +79,32 @@ def elements_in(value: Value) -> list[Value]:
     if isinstance(value, tuple | frozenset):
         return [element for part in value for element in elements_in(part)]
     return []
+
+
+def origins_in(value: Value) -> set[str]:
+    """The sets from whose elements the value's plain numbers were computed."""
+    if isinstance(value, tuple | frozenset) and not isinstance(value, Element):
+        return set().union(*map(origins_in, value))
+    return {value.origin} if isinstance(value, Computed) else set()
+
+
+def owners_by_place(values: Iterable[Value]) -> dict[Place, dict[str, Value]]:
+    """For each place in the values, one element of each set that occurs there."""
+    found: dict[Place, dict[str, Value]] = {}
+
+    def walk(value: Value, place: Place) -> None:
+        if isinstance(value, Element):
+            found.setdefault(place, {})[value.owner] = value
+        elif isinstance(value, tuple):
+            for i, part in enumerate(value):
+                walk(part, (*place, i))
+        elif isinstance(value, frozenset):
+            for part in value:
+                walk(part, (*place, -1))
+
+    for value in values:
+        walk(value, ())
+    return found
 
 
 def show(value: Value) -> str:

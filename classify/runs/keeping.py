@@ -5,8 +5,7 @@ from collections.abc import Callable
 
 from classify.errors import ClassifyError, Source
 from classify.language.grounding import condition_of
-from classify.language.interpreter import normal_name
-from classify.language.syntax import located, names_in, parse
+from classify.language.syntax import located, names_in, normal_name, parse
 from classify.problem.circuit import TRUE
 from classify.problem.problem import INFINITE
 from classify.problem.values import Value

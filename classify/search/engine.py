@@ -122,8 +122,8 @@ def _has_linear_triples(problem: Problem) -> bool:
         return False
     covering: dict[tuple[int, ...], set[int]] = {}
     for variable, atom in enumerate(problem.atoms, 1):
-        points = sorted(element.point for element in elements_in(atom.member))
-        if len(points) != 3 or len(set(points)) != 3 or _nests_in_a_set(atom.member):
+        points = sorted(element.point for element in elements_in(atom.moved))
+        if len(points) != 3 or len(set(points)) != 3 or _nests_in_a_set(atom.moved):
             return False
         for pair in itertools.combinations(points, 2):
             covering.setdefault(pair, set()).add(variable)

@@ -164,7 +164,7 @@ class _Reader:
             (atom + 1, ((0, u), (1, v)) if self.directed else ((0, min(u, v)), (0, max(u, v))))
             for atom, (u, v) in enumerate(self.ends)
         ]
-        if list(predicate.edges) != own:
+        if list(predicate.edges) != own or len(predicate.vertices) != relation.n:
             return False
         if holds and kind in ("connected", "strongly_connected"):
             relation.connected = True
@@ -183,6 +183,8 @@ class _Reader:
         arcs = {tuple(v for _, v in edge) for edge in pattern}
         size = len({v for arc in arcs for v in arc})
         simple = len(arcs) == len(pattern) and all(len(set(a)) == len(a) == 2 for a in arcs)
+        roles = [0, 1] if self.directed else [0, 0]
+        simple &= all([role for role, _ in edge] == roles for edge in pattern)
         if not simple or size > _MAX_PATTERN_VERTICES:
             return False
         pairs = itertools.permutations if self.directed else itertools.combinations

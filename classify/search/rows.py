@@ -84,7 +84,7 @@ def _atoms_by_point(problem: Problem, points: Sequence[int]) -> dict[int, dict[o
     """The atoms that have just one of the points, by that point and by what else they are."""
     found: dict[int, dict[object, int]] = {point: {} for point in points}
     blurred = [points[0] if point in found else point for point in range(len(problem.points))]
-    for number, (unknown, member, layer) in enumerate(problem.atoms):
+    for number, (unknown, _, layer, member) in enumerate(problem.atoms):
         own = {element.point for element in elements_in(member)} & found.keys()
         if len(own) == 1:
             found[own.pop()][unknown, image(member, blurred), layer] = number

@@ -11,7 +11,7 @@ Parameter = int | tuple[int, ...]
 
 
 class Declaration(NamedTuple):
-    """An unknown: `set of domain`, `multiset of domain` or `map from domain to codomain`."""
+    """An unknown: a set, a multiset or an element of its domain, or a map from it to a codomain."""
 
     name: str
     kind: str
@@ -46,6 +46,7 @@ class Spec:
     statistics: Mapping[str, Source] = field(default_factory=dict)
     search: Mapping[str, Source] = field(default_factory=dict)
     limits: Limits = field(default_factory=Limits)
+    parameter_lines: Mapping[str, int] = field(default_factory=dict)
 
     def with_parameters(self, settings: Mapping[str, object]) -> "Spec":
         parameters = dict(self.parameters)

@@ -15,7 +15,8 @@ KEYS = (
     "symmetry", "automorphisms", "statistics", "search",
 )  # fmt: skip
 NAMED_GROUPS = ("symmetric", "cyclic", "dihedral", "trivial")
-GROUP_KEYS = ("preserve", "generators", "cycle_type", "also")
+GROUP_KEYS = ("preserve", "generators", "cycle_type", "also", "values_per")
+ON_UNKNOWNS = ("also", "values_per")
 HINTS = ("seed", "grow", "method", "backend")
 METHODS = ("augmentation", "orderly", "recorded")
 _OPERATOR_WORDS = ("and", "or", "not", "in", "if", "else", "for", "True", "False")
@@ -58,6 +59,7 @@ def read_spec(text: str, file: str, limits: Limits) -> Spec:
             for key, entry in _mapping(part("search"), "'search'", HINTS).items()
         },
         limits=limits,
+        parameter_lines={name: source.line for name, source in named("parameters").items()},
     )
     _check_targets(spec)
     _check_hints(spec)
@@ -139,12 +141,12 @@ def _looks_like_section(item: Item, name: str) -> bool:
 
 
 def _declaration(name: str, source: Source) -> Declaration:
-    if found := re.fullmatch(r"(set|multiset)\s+of\b(.+)", source.text, re.DOTALL):
+    if found := re.fullmatch(r"(set|multiset|element)\s+of\b(.+)", source.text, re.DOTALL):
         return Declaration(name, found[1], replace(source, text=found[2].strip()), None, source)
     if found := re.fullmatch(r"map\s+from\b(.+)\bto\b(.+)", source.text, re.DOTALL):
         domain, codomain = (replace(source, text=text.strip()) for text in found.groups())
         return Declaration(name, "map", domain, codomain, source)
-    cause = f"'{name}' must be 'set of C', 'multiset of C' or 'map from C to D'"
+    cause = f"'{name}' must be 'set of C', 'multiset of C', 'element of C' or 'map from C to D'"
     raise SpecError(cause, source)
 
 
@@ -163,37 +165,54 @@ def _group_forms(item: Item, key: str) -> tuple[GroupForm, ...]:
             forms.append(GroupForm(targets, word.text, (), replace(place, text=names)))
             continue
         entries = _mapping(value, f"the group of '{names}'", GROUP_KEYS)
-        if len(entries) != 1:
+        if len(entries) != 1 and entries.keys() != set(ON_UNKNOWNS):
             raise SpecError(f"give '{names}' exactly one of: {', '.join(GROUP_KEYS)}", place)
-        [(form, (form_place, arguments))] = entries.items()
-        if not arguments.source.text:
-            raise SpecError(f"'{form}' has no value", form_place)
-        listed = _expressions(arguments, form)
-        forms.append(GroupForm(targets, form, listed, replace(place, text=names)))
+        for form, (form_place, arguments) in entries.items():
+            if not arguments.source.text:
+                raise SpecError(f"'{form}' has no value", form_place)
+            listed = _expressions(arguments, form)
+            forms.append(GroupForm(targets, form, listed, replace(place, text=names)))
     return tuple(forms)
 
 
 def _check_targets(spec: Spec) -> None:
     unknowns = [unknown.name for unknown in spec.find]
     for forms in (spec.symmetry, spec.automorphisms):
-        seen: set[str] = set()
+        seen: set[tuple[str, bool]] = set()
         for form in forms:
-            if form.form == "also" and forms is spec.automorphisms:
-                raise SpecError("'also' rules belong under 'symmetry'", form.source)
+            if form.form in ON_UNKNOWNS and forms is spec.automorphisms:
+                raise SpecError(f"'{form.form}' belongs under 'symmetry'", form.source)
             known, kind = (
                 (unknowns, "an unknown under 'find'")
-                if form.form == "also"
+                if form.form in ON_UNKNOWNS
                 else (list(spec.sets), "a set")
             )
             for target in form.targets or ("",):
                 if target not in known:
                     cause = f"'{form.form}' applies to {kind}, and '{target}' is not one"
                     raise SpecError(cause + suggestion(target, known), form.source)
-                if target in seen:
+                if (target, form.form == "also") in seen:
                     raise SpecError(f"'{target}' is given a group twice", form.source)
-                seen.add(target)
+                seen.add((target, form.form == "also"))
             if len(form.targets) > 1 and form.form == "preserve":
                 raise SpecError("'preserve' takes one set at a time", form.source)
+            if form.form == "values_per":
+                _check_values_per(spec, form)
+
+
+def _check_values_per(spec: Spec, form: GroupForm) -> None:
+    for unknown in spec.find:
+        if unknown.name in form.targets and unknown.kind != "map":
+            cause = f"'values_per' permutes the values of a map, and '{unknown.name}' is not one"
+            raise SpecError(cause, form.source)
+    if not form.arguments:
+        raise SpecError("'values_per' needs a set, or a list of sets", form.source)
+    for source in form.arguments:
+        if source.text not in spec.sets:
+            hint = suggestion(source.text, spec.sets) or "; write several as [Row, Column]"
+            raise SpecError(
+                f"'values_per' takes sets, and '{source.text}' is not one{hint}", source
+            )
 
 
 def _check_hints(spec: Spec) -> None:

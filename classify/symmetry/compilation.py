@@ -4,13 +4,18 @@ import gc
 from typing import NamedTuple
 
 from classify.language.constants import Constants, evaluate_constants
-from classify.language.grounding import ground
+from classify.language.declared import Pair, SetsMeet
+from classify.language.grounding import Grounding, ground
+from classify.language.slips import warn_of_slips
+from classify.language.witnesses import warn_of_witnesses
 from classify.problem.circuit import Circuit
 from classify.problem.problem import Problem
 from classify.spec.model import Spec
 from classify.symmetry import invariance
 from classify.symmetry.groups import prescribed_generators, relabelling_group
+from classify.symmetry.slips import warn_of_groups
 from classify.symmetry.twists import rule_actions, with_twists
+from classify.symmetry.values_per import copy_values
 
 
 class Compiled(NamedTuple):
@@ -20,6 +25,10 @@ class Compiled(NamedTuple):
     @property
     def spec(self) -> Spec:
         return self.constants.spec
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self.constants.warnings)
 
 
 def compile_spec(spec: Spec) -> Compiled:
@@ -33,11 +42,29 @@ def compile_spec(spec: Spec) -> Compiled:
             gc.enable()
 
 
+def grounded(spec: Spec) -> tuple[Constants, Grounding]:
+    """Starts again whenever it meets two more sets that must be kept apart."""
+    apart: set[Pair] = set()
+    while True:
+        try:
+            constants = evaluate_constants(spec, apart)
+            grounding = ground(constants)
+        except SetsMeet as meeting:
+            apart |= meeting.pairs
+        else:
+            constants.declared.overlapping.clear()  # so that no later evaluation starts again
+            return constants, grounding
+
+
 def _compile(spec: Spec) -> Compiled:
-    constants = evaluate_constants(spec)
-    grounding = ground(constants)
-    group = relabelling_group(constants, spec.symmetry)
-    prescribed = prescribed_generators(constants, group)
+    constants, grounding = grounded(spec)
+    warn_of_slips(constants)
+    warn_of_witnesses(constants, grounding)
+    warn_of_groups(constants, grounding)
+    copies = copy_values(constants, grounding)
+    grounding = grounding._replace(atoms=tuple(copies.atoms))
+    group = relabelling_group(constants, [*spec.symmetry, *copies.fixed], copies.ties)
+    prescribed = prescribed_generators(constants, group, copies)
     moves = invariance.relabelling_moves(constants, grounding, group.generators)
     rules = rule_actions(constants, grounding)
     group = with_twists(group, rules, [move.atoms for move in moves], constants, grounding)

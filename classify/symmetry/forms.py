@@ -7,10 +7,9 @@ from dataclasses import replace
 from classify.errors import ExpressionError, Source, SpecError, suggestion
 from classify.language.comprehension import compile_target
 from classify.language.constants import Constants
-from classify.language.interpreter import normal_name
-from classify.language.syntax import located, parse
+from classify.language.syntax import located, normal_name, parse
 from classify.problem.problem import Permutation
-from classify.problem.values import Element, Listing, Value, brief, elements_in
+from classify.problem.values import Element, Listing, Value, brief, elements_in, plain
 from classify.spec.model import GroupForm
 
 
@@ -75,6 +74,11 @@ def _local_generators(constants: Constants, form: GroupForm, name: str) -> list[
 
 def as_permutation(values: Sequence[Value], images: Sequence[Value], what: str) -> list[int]:
     place = {value: i for i, value in enumerate(values)}
+    if not place.keys() >= set(images):
+        # A rule may hand an element to another set's place, also where the two are kept apart.
+        bare = {plain(value): value for value in values}
+        if len(bare) == len(values):
+            images = [bare.get(plain(result), result) for result in images]
     origins: dict[Value, Value] = {}
     for value, result in zip(values, images):
         if result not in place:
@@ -136,8 +140,8 @@ def preserved_by(constants: Constants, form: GroupForm) -> list[Value]:
         if isinstance(value, Element) and keep_others and value.owner != name:
             return f"{value.owner} {value.point}"
         compound = isinstance(value, tuple | frozenset)
-        if value in by_value and (isinstance(value, Element) or not _holds_own(value, name)):
-            return by_value[value]
+        if (isinstance(value, Element) or not _holds_own(value, name)) and plain(value) in by_value:
+            return by_value[plain(value)]
         if isinstance(value, Listing) and len(value) > 1:
             raise ExpressionError(
                 "this holds a list, and it is unclear whether the order is to be preserved too; "

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from classify import _core
 from classify.errors import SpecError
 from classify.language.constants import Constants
-from classify.problem.flattening import Flattener
+from classify.problem.flattening import flatten
 from classify.problem.problem import Atom, Group, Permutation, show_permutation
 from classify.problem.values import Value, image
 from classify.spec.model import GroupForm
+from classify.spec.reader import ON_UNKNOWNS
 from classify.symmetry.forms import generators_of, preserved_by
+from classify.symmetry.values_per import ValueCopies
 
 
 def native_symmetry(
     points: Sequence[Value], group: Group, atoms: Sequence[Atom] = ()
 ) -> _core.Symmetry:
-    flattener = Flattener(points)
-    flattener.preserve(group.preserved)
-    edges = [flattener.edge((atom.unknown, atom.layer), atom.member) for atom in atoms]
+    flattener, edges = flatten(points, group, atoms)
     return _core.Symmetry(
         len(points),
         flattener.colours,
@@ -29,16 +29,19 @@ def native_symmetry(
     )
 
 
-def relabelling_group(constants: Constants, forms: Sequence[GroupForm]) -> Group:
+def relabelling_group(
+    constants: Constants, forms: Sequence[GroupForm], ties: Sequence[Value] = ()
+) -> Group:
+    """`ties` are further constants to preserve."""
     points = constants.points
-    preserved: list[Value] = []
+    preserved = list(ties)
     listed: list[int] = []
     generators: list[Permutation] = []
     for form in forms:
         elements = [element for name in form.targets for element in constants.sets.get(name, ())]
         if form.form == "preserve":
             preserved += preserved_by(constants, form)
-        elif form.form != "also" and (form.form != "symmetric" or len(form.targets) > 1):
+        elif form.form not in ON_UNKNOWNS and (form.form != "symmetric" or len(form.targets) > 1):
             own = generators_of(constants, form)
             # The labeller is much faster on a set that it knows to be permuted freely.
             may_be_free = form.form == "generators" and len(form.targets) == 1
@@ -54,7 +57,9 @@ def relabelling_group(constants: Constants, forms: Sequence[GroupForm]) -> Group
     return Group(tuple(preserved), tuple(listed), tuple(generators), found, labeller.group([])[0])
 
 
-def prescribed_generators(constants: Constants, group: Group) -> tuple[Permutation, ...]:
+def prescribed_generators(
+    constants: Constants, group: Group, copies: ValueCopies
+) -> tuple[Permutation, ...]:
     """Generators of H. A set that `automorphisms` does not name stays fixed."""
     points = constants.points
     generators: list[Permutation] = []
@@ -65,6 +70,7 @@ def prescribed_generators(constants: Constants, group: Group) -> tuple[Permutati
             own = list(relabelling_group(constants, [form, still]).generators)
         else:
             own = generators_of(constants, form)
+        own = list(map(copies.extended, own))
         for generator in own:
             if not contains(group, generator):
                 shown = show_permutation(generator, points)

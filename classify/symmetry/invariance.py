@@ -5,6 +5,7 @@ invariant without looking so is joined by all its images, or else is checked onl
 """
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -15,10 +16,14 @@ from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.problem.circuit import FALSE, TRUE, Builder, Circuit, Predicate, substitute
 from classify.problem.problem import INFINITE, Permutation, show_permutation
-from classify.problem.values import brief, image
+from classify.problem.values import Value, brief, image, origins_in
 from classify.symmetry.oracle import find_assignment
 
 _MAX_NEW_NODES = 60_000
+_NUMBERS_AS_CONSTANTS = (
+    ". A number names one particular element: for a special one, such as a zero or a root, declare "
+    "an unknown under 'find' as 'element of' its set"
+)
 
 
 class Move(NamedTuple):
@@ -37,17 +42,19 @@ def relabelling_moves(
     spec = constants.spec
     moves: list[list[int]] = [[] for _ in generators]
     for declaration, shape in zip(spec.find + spec.exists, grounding.find + grounding.exists):
-        copies = len(shape.atoms) // max(len(shape.members), 1)
-        firsts = shape.atoms[::copies] if copies else ()
-        place = {image(m, range(len(points))): atom for m, atom in zip(shape.members, firsts)}
+        copies = shape.copies
+        firsts = grounding.atoms[shape.atoms.start : shape.atoms.stop : copies or 1]
+        unmoved = (image(atom.moved, range(len(points))) for atom in firsts)
+        place = dict(zip(unmoved, shape.atoms[:: copies or 1]))
         for generator, atoms in zip(generators, moves):
-            for member in shape.members:
-                first = place.get(image(member, generator))
+            for _, member, _, moved in firsts:
+                first = place.get(image(moved, generator))
                 if first is None:
                     raise SpecError(
                         f"the domain of '{shape.name}' is not invariant under the group: the "
                         f"permutation {show_permutation(generator, points)} takes {brief(member)} "
-                        "out of it; state the group under 'symmetry'",
+                        "out of it; state the group under 'symmetry'"
+                        + _advice_on(constants, member),
                         declaration.source,
                     )
                 atoms += range(first, first + copies)
@@ -55,6 +62,11 @@ def relabelling_moves(
         Move(f"the permutation {show_permutation(generator, points)}", atoms, generator)
         for generator, atoms in zip(generators, moves)
     ]
+
+
+def _advice_on(constants: Constants, member: Value) -> str:
+    computed = sorted(filter(constants.declared.is_moved, origins_in(member)))
+    return f", and write {computed[0]}[...] round what is computed" if computed else ""
 
 
 def _images(builder: Builder, literals: Iterable[int], move: Move) -> Callable[[int], int]:
@@ -95,18 +107,25 @@ def _only_relabels(predicate: Predicate, inputs: dict[int, int]) -> bool:
 
 def check_hazards(grounding: Grounding) -> None:
     """Refuse an expression that has no value on an object that the other constraints allow."""
-    risky = {hazard.source for hazard in grounding.hazards}
-    safe = [literal for source, literal in grounding.constraints if source not in risky]
     builder = grounding.builder
-    for (source, cause), group in itertools.groupby(
-        grounding.hazards, lambda h: (h.source, h.cause)
-    ):
-        happens = builder.any_of([hazard.literal for hazard in group])
-        if all(
-            find_assignment(builder, [happens, *grounding.structural, *premises]) is not None
-            for premises in ([], safe)
-        ):
+    causes: dict[tuple[Source, str], list[int]] = {}
+    for hazard in grounding.hazards:
+        causes.setdefault((hazard.source, hazard.cause), []).append(hazard.literal)
+
+    def can_happen(key: tuple[Source, str], premises: Sequence[int]) -> bool:
+        happens = builder.any_of(causes[key])
+        return find_assignment(builder, [happens, *grounding.structural, *premises]) is not None
+
+    # A constraint that always has a value, where it matters, may guard the others in turn.
+    live = [key for key in causes if can_happen(key, [])]
+    while live:
+        risky = {source for source, _ in live}
+        safe = [literal for source, literal in grounding.constraints if source not in risky]
+        left = [key for key in live if can_happen(key, safe)]
+        if {source for source, _ in left} == risky:
+            source, cause = left[0]
             raise SpecError(f"for some objects, {cause}; guard it with 'if'", source)
+        live = left
 
 
 def invariant_circuit(grounding: Grounding, moves: Sequence[Move]) -> Circuit:
@@ -172,7 +191,9 @@ def _prove(
             raise SpecError("this rule takes some solution to something that is no map", move.rule)
         raise SpecError(
             f"this constraint is not invariant under the group: {move.name} takes some solution "
-            "to an object that breaks it; state the group under 'symmetry'",
+            "to an object that breaks it; state the group under 'symmetry'"
+            + _NUMBERS_AS_CONSTANTS
+            * bool(re.search(r"\w\((?:\w+, *)*\d+[,)]", source.text)),
             source,
         )
     return True

@@ -48,7 +48,7 @@ def _lesson(output: int, predicate: Predicate, model: set[int]) -> list[list[int
     if value == is_true(output):
         return []
     reasons = literals
-    if not predicate.kind.startswith("induced") and not predicate.kind.endswith("_digit"):
+    if not predicate.kind.startswith("induced") and not predicate.kind.endswith(("_digit", "_on")):
         # Monotone: only the edges there, or only those missing, matter, and only some of them.
         by_presence = value == (predicate.kind in ("connected", "strongly_connected", "copies"))
         reasons = []

@@ -30,7 +30,7 @@ def rule_actions(constants: Constants, grounding: Grounding) -> list[Rule]:
                 for shape in (shapes[name] for name in form.targets):
                     results = [_rewritten(rule, shape, member) for member in shape.members]
                     moves = as_permutation(shape.members, results, f"the members of '{shape.name}'")
-                    copies = len(shape.atoms) // max(len(shape.members), 1)
+                    copies = shape.copies
                     for offset, atom in enumerate(shape.atoms):
                         member, layer = divmod(offset, copies)
                         images[atom] = shape.atoms.start + moves[member] * copies + layer
@@ -74,6 +74,11 @@ def with_twists(
                 cause = (
                     f"this rule does not normalize the group: it turns {shown} into no relabelling"
                 )
+                if any(shape.kind == "map" for shape in grounding.find):
+                    cause += (
+                        "; to permute a map's values for each element of a set on its own, write "
+                        "{values_per: SET} in place of the rule"
+                    )
                 raise SpecError(cause, source)
     twists = [Twist((), tuple(range(count)))]
     seen = {coset(twists[0].atoms)}

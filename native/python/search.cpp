@@ -87,6 +87,8 @@ void bind_model(nb::module_& module) {
   nb::enum_<Property>(module, "Property")
       .value("connected", Property::kConnected)
       .value("strongly_connected", Property::kStronglyConnected)
+      .value("connected_on", Property::kConnectedOn)
+      .value("strongly_connected_on", Property::kStronglyConnectedOn)
       .value("acyclic", Property::kAcyclic)
       .value("bipartite", Property::kBipartite)
       .value("planar", Property::kPlanar)

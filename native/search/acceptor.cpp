@@ -11,6 +11,7 @@ void Acceptor::take_step(Lister& lister, const Lister::Request& request, ParentT
   if (!harvest.verify) return;
   // A class that only one solution leads to would vanish from both sides with that solution. So
   // the step is listed again, by another kernel where there is one, and never by an outside solver.
+  const Lister::Yields first = lister.yields();
   Lister::Request again = request;
   again.kernel = request.kernel == Kernel::kBitSets ? Kernel::kLinks : Kernel::kPropagation;
   again.is_second = true;
@@ -18,6 +19,10 @@ void Acceptor::take_step(Lister& lister, const Lister::Request& request, ParentT
   lister.list(again, harvest, [&] { relisted += lister.is_valid(); });
   harvest.enter(offspring.parent_level, Side::kFirstListing, {}, {}, listed_);
   harvest.enter(offspring.parent_level, Side::kSecondListing, {}, {}, relisted);
+  u64 alike = 0;  // at most so many solutions came from the same kernel both times
+  for (size_t i = 0; i < first.size(); ++i) alike += std::min(first[i], lister.yields()[i]);
+  harvest.enter(offspring.parent_level, Side::kOtherKernel, {}, {},
+                listed_ - std::min(alike, listed_));
   const Factors order = lister.group_order().factors();
   harvest.enter(offspring.parent_level, Side::kListed, {}, order, plain_counts_[0]);
   harvest.enter(offspring.parent_level, Side::kPassed, {}, order, plain_counts_[1]);
@@ -56,14 +61,14 @@ u64 Acceptor::label(IntSpan atoms, ParentTest& test, const Offspring& offspring,
   load(atoms, offspring);
   if (!rejection_.records) {
     const u64 orbit = test.confirm(child_);
-    if (orbit || !harvest.commits(Fault::kAcceptWrongly)) return orbit;
+    if (orbit || !offspring.finished || !harvest.commits(Fault::kAcceptWrongly)) return orbit;
     child_.run();
     return 1;
   }
   child_.run();
   const int level = offspring.finished ? -1 : offspring.parent_level;
   return rejection_.records->is_new(offspring.ladder, level, child_.certificate()) ||
-         harvest.commits(Fault::kAcceptWrongly);
+         (offspring.finished && harvest.commits(Fault::kAcceptWrongly));
 }
 
 void Acceptor::enter_listed(Lister& lister, Side side, int step, Harvest& harvest) {
@@ -77,20 +82,19 @@ void Acceptor::enter_listed(Lister& lister, Side side, int step, Harvest& harves
   harvest.enter(step, side, std::move(above), std::move(below));
 }
 
-void Acceptor::enter_accepted(IntSpan atoms, u64 orbit, ParentTest& test, int step,
-                              Harvest& harvest) {
-  Order order = child_.order();
-  if (harvest.commits(Fault::kWrongOrder)) order.multiply(2);
+void Acceptor::enter_accepted(IntSpan atoms, const Order& order, u64 orbit, ParentTest& test,
+                              int step, Harvest& harvest) {
   harvest.enter(step, Side::kAccepted, {test.ways_back(atoms)}, order.factors());
   if (orbit) harvest.enter(step, Side::kKept, {orbit}, order.factors());
 }
 
 bool Acceptor::passes(IntSpan atoms, Verdict verdict, ParentTest& test, const Offspring& offspring,
                       Harvest& harvest) {
-  if (verdict == Verdict::kReject && !harvest.commits(Fault::kAcceptWrongly)) return false;
+  if (verdict == Verdict::kReject) return false;
   if (verdict == Verdict::kUnique && !harvest.verify && !rejection_.label_all) return true;
   if (!label(atoms, test, offspring, harvest)) return false;
-  if (harvest.verify) enter_accepted(atoms, 0, test, offspring.parent_level, harvest);
+  if (harvest.verify)
+    enter_accepted(atoms, child_.order(), 0, test, offspring.parent_level, harvest);
   return true;
 }
 
@@ -145,13 +149,9 @@ void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offsp
     child_.certificate();
   }
   Verdict verdict = screen(atoms, test);
-  if (verdict == Verdict::kReject) {
-    if (!harvest.commits(Fault::kAcceptWrongly)) return;
-    child_.load(atoms);
-    child_.run();
-    enter_accepted(atoms, 1, test, step, harvest);
+  if (verdict == Verdict::kReject &&
+      !(offspring.finished && harvest.fault == Fault::kAcceptWrongly))
     return;
-  }
 
   // Isomorphic children that pass the parent test come from one parent and one orbit of its
   // group, so one solution of each orbit, or one of each form among these siblings, loses nothing.
@@ -166,7 +166,12 @@ void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offsp
   }
   if (!lister.is_valid()) return;
   u64 orbit = 1;
-  if (verdict == Verdict::kTie || (is_least && (by_table || verify))) {
+  if (verdict == Verdict::kReject) {  // only by a fault made on purpose
+    if (!is_least || !harvest.commits(Fault::kAcceptWrongly)) return;
+    load(atoms, offspring);
+    child_.run();
+    aut = child_.order();
+  } else if (verdict == Verdict::kTie || (is_least && (by_table || verify))) {
     if (!(orbit = label(atoms, test, offspring, harvest))) return;
     aut = child_.order();
   }
@@ -177,7 +182,8 @@ void Acceptor::consider(Lister& lister, ParentTest& test, const Offspring& offsp
   } else if (by_table && !rejection_.records && !siblings_.insert(child_.certificate()).second) {
     return;
   }
-  if (verify) enter_accepted(atoms, counts_orbits ? orbit : 0, test, step, harvest);
+  if (offspring.finished && harvest.commits(Fault::kWrongOrder)) aut.multiply(2);
+  if (verify) enter_accepted(atoms, aut, counts_orbits ? orbit : 0, test, step, harvest);
   if (offspring.finished) return harvest.object(atoms, aut, weight);
   harvest.child({offspring.ladder, step + 1, Ints(atoms.begin(), atoms.end())}, weight);
 }

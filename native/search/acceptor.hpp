@@ -64,7 +64,8 @@ class Acceptor {
   void load(IntSpan atoms, const Offspring& offspring);
   void draw(Lister& lister, ParentTest& test, const Offspring& offspring, Harvest& harvest);
   void enter_listed(Lister& lister, Side side, int step, Harvest& harvest);
-  void enter_accepted(IntSpan atoms, u64 orbit, ParentTest& test, int step, Harvest& harvest);
+  void enter_accepted(IntSpan atoms, const Order& order, u64 orbit, ParentTest& test, int step,
+                      Harvest& harvest);
 
   const Space& space_;
   const Rejection& rejection_;

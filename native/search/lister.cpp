@@ -33,7 +33,9 @@ Lister::Lister(const Space& space, Meter& meter, Solver* solver)
 }
 
 void Lister::list(const Request& request, Harvest& harvest, const Found& found) {
-  request_ = &request, harvest_ = &harvest, found_ = &found;
+  const Found counted = [&] { ++yields_[source_], found(); };
+  request_ = &request, harvest_ = &harvest, found_ = harvest.verify ? &counted : &found;
+  yields_ = {};
   atoms_.assign(request.parent_atoms.begin(), request.parent_atoms.end());
   open_.clear(), path_.clear();
   for (const int atom : request.region.atoms) {
@@ -186,8 +188,10 @@ void Lister::run_kernel(const Portion& portion) {
   for (const int atom : open_) {
     if (!state_.value_of(atom)) still_open_.push_back(atom);
   }
+  source_ = yields_.size() - 1;
   if (solver_ && region.finishes && !request_->is_second) return run_solver();
   if (uses_cover() && still_open_.size() > 3 && run_cover()) return;
+  source_ = static_cast<size_t>(Kernel::kPropagation);
   enter_rivals();
   enumerate(0, 0);
 }
@@ -213,6 +217,7 @@ bool Lister::run_cover() {
   };
   const bool is_everything = request_->region.finishes && space_.model->only_items;
   const auto kernel = packs ? list_packings : bit_sets ? list_by_bit_sets : list_by_links;
+  source_ = static_cast<size_t>(packs || bit_sets ? request_->kernel : Kernel::kLinks);
   kernel(problem, atoms_, is_everything ? *found_ : unchecked, meter_);
   return true;
 }
@@ -224,8 +229,10 @@ void Lister::enumerate(int first_open, size_t first_rival) {
     int literal = -1;
     if (const int item = state_.tightest(request_->region.items); item >= 0) {
       const Ints& options = space_.model->constraints[item].literals;
-      literal = *std::find_if(options.begin(), options.end(),
-                              [&](int option) { return !state_.value_of(atom_of(option)); });
+      auto is_open = [&](int option) { return !state_.value_of(atom_of(option)); };
+      // A second listing by this kernel would otherwise walk the very same tree.
+      literal = request_->is_second ? *std::find_if(options.rbegin(), options.rend(), is_open)
+                                    : *std::find_if(options.begin(), options.end(), is_open);
     } else {
       while (first_open < size_of(still_open_) && state_.value_of(still_open_[first_open]))
         ++first_open;

@@ -46,6 +46,10 @@ class Lister {
   };
   void list(const Request& request, Harvest& harvest, const Found& found);
 
+  // How many solutions of the last listing came from each Kernel, and last from an outside solver.
+  using Yields = std::array<u64, 5>;
+  const Yields& yields() const { return yields_; }
+
   // The rest describes the solution, while `found` runs.
   IntSpan atoms() const { return atoms_; }
   // Kernels check only the items; this checks all that propagation can.
@@ -121,6 +125,8 @@ class Lister {
          propagated_ = 0;  // how many of atoms_ were there at the start; are in state_
   enum class Check { kValid, kInvalid, kWitness, kEverything } check_ = Check::kValid;
   double weight_ = 1;
+  Yields yields_{};
+  size_t source_ = 0;  // the place in yields_ of what is running
 
   Subgroup whole_group_;
   Order group_order_;

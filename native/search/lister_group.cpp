@@ -125,9 +125,12 @@ Ints Lister::orbit(const Subgroup& group, int atom) {
   auto add = [&](int position) {
     if (!std::exchange(chosen_[position], 1)) found.push_back(position);
   };
-  if (group.is_reflections) reflections_.extend_orbit(found, chosen_);
   for (const int number : group.elements) add(element(number)[found[0]]);
+  // Sampled generators may lack some exchanges of twins. A later level may go on with those alone,
+  // and its group must lie within this one, so they always count.
+  const bool has_twins = group.elements.empty() && !reflections_.empty();
   for (size_t i = 0; i < found.size(); ++i) {
+    if (has_twins) reflections_.for_each_image(found[i], add);
     for (const Permutation& generator : group.generators)
       add(position_[space_.symmetry->image(open_[found[i]], generator)]);
   }

@@ -15,14 +15,10 @@ class Reflections {
             IntSpan position, Meter& meter);
   bool empty() const { return alive_.empty(); }
 
-  // Appends the rest of the orbit of orbit[0], whose positions `seen` marks.
-  void extend_orbit(Ints& orbit, std::vector<char>& seen) const {
-    for (size_t i = 0; i < orbit.size(); ++i) {
-      for (const auto& [reflection, image] : moves_[orbit[i]]) {
-        if (!alive_[reflection] || seen[image]) continue;
-        seen[image] = 1;
-        orbit.push_back(image);
-      }
+  template <class Visit>
+  void for_each_image(int position, Visit visit) const {
+    for (const auto& [reflection, image] : moves_[position]) {
+      if (alive_[reflection]) visit(image);
     }
   }
 

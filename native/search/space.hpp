@@ -60,7 +60,7 @@ struct Portion {
 };
 
 // One side of a double count is a sum of fractions, each given by its factors.
-enum class Side { kListed, kAccepted, kPassed, kKept, kFirstListing, kSecondListing };
+enum class Side { kListed, kAccepted, kPassed, kKept, kFirstListing, kSecondListing, kOtherKernel };
 using Factors = std::vector<u64>;
 using Ledger = std::map<std::tuple<int, Side, Factors, Factors>, u64>;
 constexpr int kTwistStep = -1;  // other steps are numbered by the level that they leave

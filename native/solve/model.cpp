@@ -133,6 +133,14 @@ int PredicateJudge::judge(const Predicate& predicate, const signed char* values,
     const u64 enough = predicate.argument;
     return count_copies(structure, sure_, &possible, enough, meter_) >= enough ? 1 : -finished;
   }
+  if (property == Property::kConnectedOn || property == Property::kStronglyConnectedOn) {
+    // Every completion has the sure vertices and no more than the possible edges, so those must
+    // join them.
+    const bool both_ways = property == Property::kStronglyConnectedOn;
+    meter_.add(12 * (possible_.size() + structure.vertices));
+    if (!joins_marked(structure, sure_, possible_, both_ways)) return -1;
+    return finished;
+  }
   if (finished) return holds(predicate, sure_) ? 1 : -1;
   // The rest are monotone: adding edges can only help, or only harm. So what fails in the best
   // case fails in every completion, and what holds in the worst case holds in every one.

@@ -24,6 +24,8 @@ struct Constraint {
 enum class Property {
   kConnected,
   kStronglyConnected,
+  kConnectedOn,  // on the vertices that are there, which edges with the role kPresence tell
+  kStronglyConnectedOn,
   kAcyclic,
   kBipartite,
   kPlanar,

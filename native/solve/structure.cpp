@@ -70,14 +70,19 @@ bool two_colour(const Structure& structure, IntSpan edges, Ints& side, Meter& me
   return false;
 }
 
-}  // namespace
-
-bool is_connected(const Structure& structure, IntSpan edges) {
+Orbits components_of(const Structure& structure, IntSpan edges) {
   Orbits components(structure.vertices);
   for (const int e : edges) {
     const auto& entries = structure.edges[e].entries;
     for (const Entry& entry : entries) components.join(entries[0].vertex, entry.vertex);
   }
+  return components;
+}
+
+}  // namespace
+
+bool is_connected(const Structure& structure, IntSpan edges) {
+  Orbits components = components_of(structure, edges);
   for (int v = 0; v < structure.vertices; ++v) {
     if (components.least(v) != 0) return false;
   }
@@ -85,13 +90,38 @@ bool is_connected(const Structure& structure, IntSpan edges) {
 }
 
 bool is_strongly_connected(const Structure& structure, IntSpan edges) {
-  if (!structure.directed) return is_connected(structure, edges);
+  if (!structure.directed || structure.vertices == 0) return is_connected(structure, edges);
   Ints distance;
   for (const bool reversed : {false, true}) {
     const int reached = explore(arcs_of(structure, edges, reversed), 0, distance, [](int, int) {});
     if (reached < structure.vertices) return false;
   }
   return true;
+}
+
+bool joins_marked(const Structure& structure, IntSpan marks, IntSpan edges, bool both_ways) {
+  auto is_mark = [&](int e) {
+    const auto& entries = structure.edges[e].entries;
+    return !entries.empty() && entries[0].role == kPresence;
+  };
+  Ints vertices, links;
+  for (const int e : marks) {
+    if (is_mark(e)) vertices.push_back(structure.edges[e].entries[0].vertex);
+  }
+  if (vertices.size() < 2) return true;
+  std::remove_copy_if(edges.begin(), edges.end(), std::back_inserter(links), is_mark);
+  if (both_ways && structure.directed) {
+    Ints distance;
+    for (const bool reversed : {false, true}) {
+      explore(arcs_of(structure, links, reversed), vertices[0], distance, [](int, int) {});
+      if (std::any_of(vertices.begin(), vertices.end(), [&](int v) { return distance[v] < 0; }))
+        return false;
+    }
+    return true;
+  }
+  Orbits components = components_of(structure, links);
+  return std::all_of(vertices.begin(), vertices.end(),
+                     [&](int v) { return components.least(v) == components.least(vertices[0]); });
 }
 
 bool is_bipartite(const Structure& structure, IntSpan edges, Meter& meter) {

@@ -33,10 +33,13 @@ struct Structure {
 };
 
 constexpr int kNoCycle = 1 << 30;
+constexpr int kPresence = 1 << 10;  // the role of an edge that only says that its vertex is there
 
 // Each takes the numbers of the edges that are there.
 bool is_connected(const Structure& structure, IntSpan edges);
 bool is_strongly_connected(const Structure& structure, IntSpan edges);
+// Whether the `edges` join all the vertices that are there among the `marks`.
+bool joins_marked(const Structure& structure, IntSpan marks, IntSpan edges, bool both_ways);
 bool is_bipartite(const Structure& structure, IntSpan edges, Meter& meter);
 bool is_planar(const Structure& structure, IntSpan edges);
 bool is_acyclic(const Structure& structure, IntSpan edges);

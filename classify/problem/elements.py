@@ -1,0 +1,84 @@
+"""The members of declared sets, which G moves, and the numbers computed from them, which it does
+not."""
+
+import functools
+import operator
+from collections.abc import Callable
+from typing import Any
+
+
+class Element:
+    """A member of a declared set. It compares and computes as its value does."""
+
+    point: int
+    owner: str
+    apart: frozenset[str]  # the sets whose elements it never equals
+
+
+class Computed(int):
+    """A plain number that remembers the set from whose elements it was worked out."""
+
+    __slots__ = ()
+    origin: str
+
+
+class _IntElement(int, Element):
+    origin: str
+
+
+class _StrElement(str, Element):
+    pass
+
+
+class _TupleElement(tuple[Any, ...], Element):
+    pass
+
+
+class _SetElement(frozenset[Any], Element):
+    pass
+
+
+_KINDS = {int: _IntElement, str: _StrElement, tuple: _TupleElement, frozenset: _SetElement}
+
+
+@functools.cache
+def computed_from(origin: str) -> type[Computed]:
+    return type("Computed", (Computed,), {"origin": origin, "__slots__": ()})
+
+
+def _traced(value: Any, origin: str) -> Any:
+    if isinstance(value, tuple | frozenset):
+        return type(value)(_traced(part, origin) for part in value)
+    return computed_from(origin)(value) if isinstance(value, int) else value
+
+
+@functools.cache
+def _kept_apart(base: type[Any]) -> type:
+    """Beside an element of a set in `apart`, it is unequal and goes in the order of the sets."""
+
+    def comparison(name: str) -> Callable[[Any, Any], Any]:
+        by_value, by_point = getattr(base, name), getattr(operator, name)
+
+        def compare(self: Any, other: Any) -> Any:
+            if getattr(other, "owner", None) in self.apart:
+                return by_point(self.point, other.point)
+            return by_value(self, other)
+
+        return compare
+
+    names = ["__eq__", "__ne__"] + ["__lt__", "__le__", "__gt__", "__ge__"] * (
+        base is not frozenset
+    )
+    methods = {name: comparison(name) for name in names}
+    return type("ApartElement", (_KINDS[base],), {**methods, "__hash__": base.__hash__})
+
+
+def make_element(value: Any, owner: str, point: int, apart: frozenset[str]) -> Any:
+    """`value` is in Python's own types."""
+    base = next(base for base in _KINDS if isinstance(value, base))
+    kind: Any = _kept_apart(base) if apart else _KINDS[base]
+    element = kind(_traced(value, owner))
+    element.owner, element.point, element.apart = owner, point, apart
+    if base is int:
+        element.origin = owner
+    return element

@@ -1,0 +1,153 @@
+"""`values_per`: each element of a set permutes a map's values, at the keys that contain it.
+
+Every such element gets its own copy of the values, as further points that are tied to it. An atom
+is then an ordinary value over the points, and G is still a group of permutations of points.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from classify.errors import ExpressionError
+from classify.language.constants import Constants
+from classify.language.grounding import Grounding
+from classify.language.syntax import located
+from classify.problem.problem import Atom, Permutation, Shape
+from classify.problem.values import Value, brief, elements_in, image
+from classify.spec.model import GroupForm
+
+_MAX_ELEMENTS_IN_A_KEY = 6  # an atom has 2^k parts
+
+
+@dataclass
+class _Copies:
+    values: tuple[Value, ...]
+    of_point: dict[int, tuple[Value, ...]]
+    name_values: bool  # an atom names its value as well, since G moves that on its own
+
+
+@dataclass
+class ValueCopies:
+    atoms: list[Atom]
+    ties: list[Value] = field(default_factory=list)  # constants that G preserves
+    fixed: list[GroupForm] = field(default_factory=list)  # sets of values that it need not move
+    _copies: list[_Copies] = field(default_factory=list)
+
+    def extended(self, permutation: Permutation) -> Permutation:
+        """A permutation of the declared sets, with the copies following their elements."""
+        images, unmoved = list(permutation), range(len(permutation))
+        for copies in self._copies:
+            place = {image(value, unmoved): i for i, value in enumerate(copies.values)}
+            for point, own in copies.of_point.items():
+                for i, (value, copy) in enumerate(zip(copies.values, own)):
+                    j = i if copies.name_values else place.get(image(value, permutation), i)
+                    images[copy.point] = copies.of_point[permutation[point]][j].point
+        return tuple(images)
+
+
+def copy_values(constants: Constants, grounding: Grounding) -> ValueCopies:
+    """Declares the further points."""
+    result = ValueCopies(list(grounding.atoms))
+    for form in constants.spec.symmetry:
+        if form.form == "values_per":
+            with located(form.source):
+                _add(constants, grounding, form, result)
+    return result
+
+
+def _add(constants: Constants, grounding: Grounding, form: GroupForm, result: ValueCopies) -> None:
+    shapes = [shape for shape in grounding.find if shape.name in form.targets]
+    names = list(dict.fromkeys(source.text for source in form.arguments))
+    values = shapes[0].values
+    if any(shape.values != values for shape in shapes):
+        raise ExpressionError("maps whose values are permuted together must have the same values")
+    keys = [key for shape in shapes for key in shape.keys]
+    holders = [_holders(key, names) for key in keys]
+    _check(constants, names, values, dict(zip(keys, holders)))
+    fixed = _redundant_set(constants, grounding, shapes, holders)
+    if fixed:
+        result.fixed.append(GroupForm((fixed,), "trivial", (), form.source))
+    is_moved = not fixed and bool(elements_in(values))
+    copies = _Copies(values, {}, is_moved and any(len(own) > 1 for own in holders))
+    titles = {name: f"{' '.join(form.targets)} per {name}" for name in names}
+    for name, title in titles.items():
+        elements = constants.sets[name]
+        size = len(constants.points) + len(elements) * len(values)
+        constants.spec.limits.check("elements", size, "the values, copied, would make {} elements")
+        apart = frozenset(titles.values()) - {title}
+        points = constants.declared.declare_hidden(
+            title, itertools.product(elements, values), apart
+        )
+        for i, element in enumerate(elements):
+            copies.of_point[element.point] = points[i * len(values) : (i + 1) * len(values)]
+        ties = ((e, copy) for e in elements for copy in copies.of_point[e.point])
+        result.ties.append(frozenset(ties))
+    result._copies.append(copies)
+    for shape in shapes:
+        entries = itertools.product(shape.keys, range(len(values)))
+        for atom, (key, number) in zip(shape.atoms, entries):
+            if own := [copies.of_point[element.point] for element in _holders(key, names)]:
+                moved = key, _value_as_seen(copies, own, number)
+                result.atoms[atom] = result.atoms[atom]._replace(moved=moved)
+
+
+def _holders(key: Value, names: Sequence[str]) -> list[Value]:
+    return list({e.point: e for e in elements_in(key) if e.owner in names}.values())
+
+
+def _check(
+    constants: Constants,
+    names: Sequence[str],
+    values: Sequence[Value],
+    keys: dict[Value, list[Value]],
+) -> None:
+    used = {element.owner for own in keys.values() for element in own}
+    for name in names:
+        if name not in used and keys and constants.sets[name]:
+            raise ExpressionError(f"no key of this map contains an element of '{name}'")
+    for key, own in keys.items():
+        if len(own) > 1 and len(values) != 2:
+            raise ExpressionError(
+                f"the key {brief(key)} contains {len(own)} elements that 'values_per' names, "
+                f"which needs exactly two values, and the map has {len(values)}"
+            )
+        if len(own) > _MAX_ELEMENTS_IN_A_KEY:
+            raise ExpressionError(
+                f"a key may contain at most {_MAX_ELEMENTS_IN_A_KEY} elements that 'values_per' "
+                f"names, and {brief(key)} has {len(own)}"
+            )
+
+
+def _redundant_set(
+    constants: Constants,
+    grounding: Grounding,
+    shapes: Sequence[Shape],
+    holders: Sequence[list[Value]],
+) -> str | None:
+    """The set of the values, if permuting it does nothing that the copies cannot. Left free, it
+    would multiply every |Aut| by its own group."""
+    spec, values = constants.spec, shapes[0].values
+    owner = getattr(values[0], "owner", None) if values else None
+    if owner is None or not all(getattr(value, "owner", None) == owner for value in values):
+        return None
+    if any(owner in form.targets for form in spec.symmetry + spec.automorphisms):
+        return None
+    others = [s.keys if s in shapes else s.members for s in grounding.find + grounding.exists]
+    if any(element.owner == owner for element in elements_in(tuple(others))):
+        return None
+    counts = [[element.owner for element in own] for own in holders]
+    names = {name for own in counts for name in own}
+    return owner if any(all(own.count(name) == 1 for own in counts) for name in names) else None
+
+
+def _value_as_seen(copies: _Copies, own: Sequence[tuple[Value, ...]], number: int) -> Value:
+    """With several elements, value 0 or 1 is the ways to pick their copies with that parity."""
+    if len(own) == 1 and not copies.name_values:
+        return own[0][number]
+    ways = [
+        (frozenset(pair[side] for pair, side in zip(own, sides)), (number + sum(sides)) % 2)
+        for sides in itertools.product((0, 1), repeat=len(own))
+    ]
+    if copies.name_values:
+        return frozenset((way, copies.values[parity]) for way, parity in ways)
+    return frozenset(way for way, parity in ways if parity == 0)

@@ -1,0 +1,81 @@
+"""The circuit and the direct evaluation share an interpreter. CPython shares nothing with it."""
+
+import os
+from collections import Counter
+
+import pytest
+from cpython_oracle import UNKNOWNS, evaluator, random_case
+
+import classify
+from classify.language.direct import DirectEvaluator
+from classify.problem.values import plain
+from classify.symmetry.compilation import compile_spec
+
+BATCHES = range(int(os.environ.get("CLASSIFY_TEST_SEEDS", "240")) // 20)
+BATCH = 50
+# What the language says that it cannot do, where Python can.
+REFUSALS = ("depends on the unknowns", "depend on the unknowns", "guard it", "limit '")
+
+
+def by_cpython(text, objects):
+    """None if it fails on some object."""
+    value = evaluator(text)
+    try:
+        return [int(value(unknowns)) for unknowns in objects]
+    except (ArithmeticError, LookupError, ValueError):
+        return None
+
+
+def members(value):
+    return sorted(value) if isinstance(value, tuple) else {value} if type(value) is int else value
+
+
+def identity(unknowns):
+    def frozen(value):
+        if isinstance(value, int):
+            return value
+        return frozenset(Counter(value.items() if isinstance(value, dict) else value).items())
+
+    return tuple(map(frozen, unknowns.values()))
+
+
+def is_compared(seed):
+    text, objects = random_case(seed)
+    expected = by_cpython(text, objects)
+    spec = {
+        "sets": {"V": 3},
+        "symmetry": {"V": "trivial"},
+        "find": {name: UNKNOWNS[name][0] for name in objects[0]},
+        "constraints": ["all(m(k) <= 2 for k in range(2))"] * ("m" in objects[0]),
+        "statistics": {"value": f"({text})"},
+    }
+    try:
+        compiled = compile_spec(classify.load(spec, {"collection": 5000}))
+    except classify.SpecError as error:
+        assert expected is None or any(words in error.cause for words in REFUSALS), (seed, text)
+        return False
+    assert expected is not None, (seed, text)
+    values = dict(zip(map(identity, objects), expected))
+    found = classify.representatives(spec, workers=1)
+    assert {identity(x): x.statistics["value"] for x in found} == values, (seed, text)
+
+    odd = spec | {"constraints": [*spec["constraints"], f"({text}) % 2 == 1"], "statistics": {}}
+    found = classify.representatives(odd, workers=1)
+    assert set(map(identity, found)) == {x for x, value in values.items() if value % 2}, (
+        seed,
+        text,
+    )
+
+    shapes = compiled.problem.find
+    direct = DirectEvaluator(compiled.constants, shapes)
+    own = {shape.name: {plain(member): member for member in shape.members} for shape in shapes}
+    for unknowns, value in zip(objects, expected):
+        contents = {name: [own[name][m] for m in members(x)] for name, x in unknowns.items()}
+        assert direct.statistics(contents) == {"value": value}, (seed, text, unknowns)
+    return True
+
+
+@pytest.mark.filterwarnings("ignore::classify.errors.SpecWarning")
+@pytest.mark.parametrize("batch", BATCHES)
+def test_random_expressions_mean_what_they_do_in_python(batch):
+    assert sum(map(is_compared, range(batch * BATCH, (batch + 1) * BATCH))) > 0.7 * BATCH
