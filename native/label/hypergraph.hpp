@@ -18,7 +18,11 @@ struct Entry {
 struct Edge {
   u32 colour;
   std::vector<Entry> entries;
-  auto operator<=>(const Edge&) const = default;
+  // Spelt out, since libc++ before 17 has no <=> for vectors.
+  bool operator==(const Edge&) const = default;
+  bool operator<(const Edge& other) const {
+    return colour != other.colour ? colour < other.colour : entries < other.entries;
+  }
 };
 
 inline u64 role_key(int role) { return mix(role) | 1; }

@@ -155,7 +155,8 @@ int Labeller<S>::count_cells(const u64* colours) {
   int cells = 0;
   for (int v = 0; v < n_; ++v) {
     u64 at = colours[v] & mask;
-    while ((slots_[at].stamp == stamp_) & (slots_[at].colour != colours[v])) at = (at + 1) & mask;
+    while (int{slots_[at].stamp == stamp_} & (slots_[at].colour != colours[v]))
+      at = (at + 1) & mask;
     Slot& slot = slots_[at];
     const bool fresh = slot.stamp != stamp_;
     slot = {colours[v], stamp_, fresh ? 1 : slot.size + 1};

@@ -32,9 +32,11 @@ class Cliques {
     if (!count_columns(seed)) return;
     Word* list = list_for(left_, candidates.size());
     std::copy(candidates.begin(), candidates.end(), list);
-    const auto [fixed, wanted] = settled(columns_[left_]);
-    const Word* end = std::remove_if(list, list + candidates.size(),
-                                     [&](Word row) { return (row & fixed) != wanted; });
+    const auto misfits = [columns = settled(columns_[left_])](Word row) {
+      const auto [fixed, wanted] = columns;
+      return (row & fixed) != wanted;
+    };
+    const Word* end = std::remove_if(list, list + candidates.size(), misfits);
     repeats_ = std::any_of(candidates.begin(), candidates.end(), [&](Row row) {
       return std::all_of(shape_.pair_sums.begin(), shape_.pair_sums.end(),
                          [&](const auto& pair) { return pair.given(row, sum_), sum_.holds(row); });

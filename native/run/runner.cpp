@@ -1,5 +1,7 @@
 #include "run/runner.hpp"
 
+#include <chrono>
+#include <stdexcept>
 #include <utility>
 
 namespace classify {
@@ -15,23 +17,35 @@ Runner::Runner(std::shared_ptr<const Strategy> strategy, std::shared_ptr<const G
       goal_(std::move(goal)),
       wishes_(std::move(wishes)),
       jobs_(std::move(jobs)),
-      make_solver_(std::move(make_solver)),
-      alive_(threads) {
-  for (int i = 0; i < threads; ++i) {
-    threads_.emplace_back([this] {
-      try {
-        work();
-      } catch (const Stopped&) {
-      } catch (...) {
-        const std::lock_guard lock(mutex_);
-        if (!failure_) failure_ = std::current_exception();
-      }
-      const std::lock_guard lock(mutex_);
-      if (failure_) stop();
-      --alive_;
-      has_event_.notify_all();
-    });
+      make_solver_(std::move(make_solver)) {
+  start(threads);
+}
+
+void Runner::start(int threads) {
+  std::list<Thread> spare;  // joined once the mutex is free
+  const std::lock_guard lock(mutex_);
+  for (int number = 0; number < threads; ++number) {
+    if (spare.emplace_back([this, number] { live(number); }).has_started()) continue;
+    if (number == 0) throw std::runtime_error("the system lets no thread start; see `ulimit -a`");
+    threads = (number + 1) / 2;  // whatever ran out, the search may need some of it
   }
+  threads_.splice(threads_.end(), spare, spare.begin(), std::next(spare.begin(), threads));
+  hired_ = alive_ = threads;
+}
+
+void Runner::live(int number) {
+  if (const std::lock_guard lock(mutex_); number >= hired_) return;
+  try {
+    work();
+  } catch (const Stopped&) {
+  } catch (...) {
+    const std::lock_guard lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+  }
+  const std::lock_guard lock(mutex_);
+  if (failure_) stop();
+  --alive_;
+  has_event_.notify_all();
 }
 
 // The caller holds the mutex.
@@ -46,7 +60,7 @@ void Runner::join() {
     const std::lock_guard lock(mutex_);
     stop();
   }
-  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+  threads_.clear();
 }
 
 void Runner::work() {

@@ -3,9 +3,11 @@
 
 #include <condition_variable>
 #include <deque>
-#include <thread>
+#include <list>
+#include <mutex>
 
 #include "run/collector.hpp"
+#include "run/thread.hpp"
 
 namespace classify {
 
@@ -29,6 +31,7 @@ using SolverFactory = std::function<std::unique_ptr<Solver>(const std::atomic<bo
 
 class Runner {
  public:
+  // Goes on with fewer threads where the system refuses some.
   Runner(std::shared_ptr<const Strategy> strategy, std::shared_ptr<const Goal> goal, Wishes wishes,
          std::vector<Job> jobs, int threads, SolverFactory make_solver);
   ~Runner() { join(); }
@@ -52,6 +55,8 @@ class Runner {
     bool whole = true;
   };
 
+  void start(int threads);
+  void live(int number);
   void work();
   std::optional<Task> next_task();
   void search(const Task& task, Expander& expander, Collector& collector, Meter& meter);
@@ -73,12 +78,12 @@ class Runner {
   std::map<int, Progress> running_;
   std::vector<Event> events_;
   size_t queued_ = 0;
-  int alive_;
+  int hired_ = 0, alive_ = 0;
   std::exception_ptr failure_;
   std::atomic<bool> stop_{false}, starved_{false};
   std::atomic<int> idle_{0};
   std::atomic<u64> taken_{0}, unreported_{0};
-  std::vector<std::thread> threads_;
+  std::list<Thread> threads_;
 };
 
 }  // namespace classify

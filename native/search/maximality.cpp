@@ -73,9 +73,10 @@ int MaximalityTest::search(int depth, bool on_identity) {
   if (!can_tie) return kNothing;
   if (group.generators.empty()) {
     std::sort(rest.begin(), rest.end());
-    const auto order = std::lexicographical_compare_three_way(
-        rest.begin(), rest.end(), target_.begin() + depth, target_.end());
-    return order < 0 ? kLarger : order == 0 ? kEqual : kNothing;
+    const auto [own, other] =
+        std::mismatch(rest.begin(), rest.end(), target_.begin() + depth, target_.end());
+    if (other == target_.end()) return own == rest.end() ? kEqual : kNothing;
+    return own == rest.end() || *own < *other ? kLarger : kNothing;
   }
   for (int i = 0; i < size_of(rest); ++i) {
     if (group.least[rest[i]] != wanted) continue;
