@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from classify.errors import ClassifyError
+from classify.output.streams import whole_text_stream
 
 _HOMES = {
     "run": "classifying",
@@ -35,10 +36,15 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         from classify.cli.arguments import parse_arguments
 
-        arguments = parse_arguments(words)
+        # argparse prints help and exits, deaf to a write that fails.
+        try:
+            with contextlib.redirect_stdout(io.StringIO()) as help_text:
+                arguments = parse_arguments(words)
+        finally:
+            print(help_text.getvalue(), end="", flush=True)
         module = importlib.import_module(f"classify.cli.{_HOMES[arguments.command]}")
         status: int = getattr(module, f"{arguments.command}_command")(arguments)
-        sys.stdout.flush()
+        _settle_output()
     except ClassifyError as error:
         return _fail(f"error: {error}", error.exit_status)
     except KeyboardInterrupt:
@@ -57,9 +63,24 @@ def main(words: Sequence[str] | None = None) -> int:
 def console() -> int:
     """As a program. Start-up makes many lasting objects, and collecting them only costs time."""
     gc.set_threshold(100_000)
+    # Python leaves None for a stream that is closed, and print then goes nowhere or to the other.
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
+    if not sys.stdout:
+        print("classify: error: standard output is closed", file=sys.stderr)
+        return 1
+    sys.stdout = whole_text_stream(sys.stdout, "standard output")
+    if sys.__stderr__:
+        sys.stderr = whole_text_stream(sys.stderr, "standard error")
     status = main()
     gc.freeze()
     return status
+
+
+def _settle_output() -> None:
+    sys.stdout.flush()
+    sys.stderr.flush()
+    with contextlib.suppress(io.UnsupportedOperation):
+        os.close(os.dup(sys.stdout.fileno()))  # a network disk may report a failed write only now
 
 
 def _how_to_resume(words: Sequence[str]) -> str:

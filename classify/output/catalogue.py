@@ -23,6 +23,12 @@ def catalogue_file(path: str | None, format: str | None, spec: Spec) -> Iterator
         return
     framing = framing_of(format, title_of(spec.name or spec.file, spec.parameters))
     with output_file(path) as write:
-        write(framing.header)
-        yield write
-        write(framing.footer)
+        owed = framing.header  # held back, so that a run which is refused has written nothing
+
+        def write_framed(data: bytes) -> None:
+            nonlocal owed
+            write(owed + data)
+            owed = b""
+
+        yield write_framed
+        write_framed(framing.footer)

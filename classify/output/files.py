@@ -1,25 +1,27 @@
 """Output that takes its name only once it is whole, so an earlier file survives any failure."""
 
 import contextlib
-import gzip
 import os
+import re
 import sys
+import zlib
 from collections.abc import Callable, Iterable, Iterator
-from typing import BinaryIO
 
 from classify.errors import ClassifyError, RunError
+from classify.output.partial import SUFFIX, PartialFile
+from classify.output.streams import WholeWriter
 from classify.spec.loading import bundled_specs
 
 Write = Callable[[bytes], None]
 DATABASE, LOCK = "run.sqlite", "lock"  # the files of a run directory
-_PARTIAL = ".partial"
+_GZIP = 31  # zlib's code for gzip's header and the largest window
 
 
 def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
     """The inputs are as the user named them: files, bundled specs, run directories or `-`."""
     if output == "-" or _is_stream(output):
         return
-    written = (output, os.path.realpath(output) + _PARTIAL)
+    written = (output, os.path.realpath(output) + SUFFIX)
     for name in inputs:
         if any(_is_same_file(old, new) for old in _files_of(name) for new in written):
             shown = "standard input" if name == "-" else f"the input {name}"
@@ -47,7 +49,7 @@ def _is_stream(path: str) -> bool:
 
 def check_writable(path: str) -> None:
     """Refuse before the search what would fail after it."""
-    if path == "-":
+    if path == "-" or _descriptor_named(path) is not None:
         return
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
@@ -56,15 +58,14 @@ def check_writable(path: str) -> None:
         raise ClassifyError(f"cannot write {path}: its folder does not exist")
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise ClassifyError(f"cannot write {path}: permission denied")
+    if os.path.isfile(path) and _is_same_file(path, "/dev/stdout"):
+        raise ClassifyError(f"cannot write {path}: standard output goes there too; use -o -")
 
 
 @contextlib.contextmanager
 def output_file(path: str) -> Iterator[Write]:
     """Writes to PATH.partial and renames it. Devices, pipes and `-` are written directly."""
     check_writable(path)
-    is_stream = path == "-" or (os.path.exists(path) and not os.path.isfile(path))
-    final = os.path.realpath(path)
-    written = path if is_stream else final + ".partial"
 
     @contextlib.contextmanager
     def reporting() -> Iterator[None]:
@@ -76,35 +77,56 @@ def output_file(path: str) -> Iterator[Write]:
             shown = "standard output" if path == "-" else path
             raise RunError(f"cannot write {shown}: {error.strerror}") from None
 
-    with reporting():
-        raw: BinaryIO = sys.stdout.buffer if path == "-" else open(written, "wb")  # noqa: SIM115
-    packed = gzip.GzipFile("", "wb", 3, raw, mtime=0) if path.lower().endswith(".gz") else None
-    is_empty = True
-
-    def write(data: bytes) -> None:
-        nonlocal is_empty
-        is_empty &= not data
+    packer = zlib.compressobj(3, wbits=_GZIP) if path.lower().endswith(".gz") else None
+    with contextlib.ExitStack() as stack:
         with reporting():
-            (packed or raw).write(data)
-            raw.flush()
+            put = stack.enter_context(_opened(path))
 
-    try:
+        def write(data: bytes) -> None:
+            with reporting():
+                put(packer.compress(data) if packer and data else data)
+
         yield write
         with reporting():
-            if packed:
-                packed.close()
-            raw.flush()
-            if not is_stream:
-                os.fsync(raw.fileno())
-                if os.path.exists(final):
-                    os.chmod(written, os.stat(final).st_mode)
-                os.replace(written, final)
-    except BaseException as error:
-        if not is_stream and (is_empty or getattr(error, "exit_status", 1) == 2):
-            with contextlib.suppress(OSError):
-                os.unlink(written)
-        raise
-    finally:
-        for stream in (packed, None if path == "-" else raw):
-            with contextlib.suppress(OSError, ValueError):
-                stream.close() if stream else None
+            if packer:
+                put(packer.flush())
+            stack.close()
+
+
+@contextlib.contextmanager
+def _opened(path: str) -> Iterator[Callable[[bytes], object]]:
+    if path == "-":
+        sys.stdout.flush()
+        try:
+            descriptor = sys.stdout.fileno()
+        except OSError:  # the program has put something in memory in its place
+            descriptor = None
+        if descriptor is None:
+            yield sys.stdout.buffer.write
+            sys.stdout.flush()
+            return
+    else:
+        descriptor = _descriptor_named(path)
+    if descriptor is not None or _is_stream(path):
+        own = os.open(path, os.O_WRONLY) if descriptor is None else os.dup(descriptor)
+        try:
+            yield WholeWriter(own).write
+        finally:
+            os.close(own)  # a network disk may report a failed write only now
+        return
+    with contextlib.closing(PartialFile(path)) as file:
+        try:
+            yield file.write
+        except ClassifyError as error:
+            if error.exit_status == 2:
+                file.discard()
+            raise
+        file.finish()
+
+
+def _descriptor_named(path: str) -> int | None:
+    """A file behind /dev/stdout or /dev/fd/N is written where it stands, and not replaced."""
+    path = os.path.abspath(path)
+    if match := re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", path):
+        return int(match[1])
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(path)
