@@ -1,7 +1,9 @@
 """Each exported model is solved, and must have exactly the labelled objects as its solutions."""
 
 import itertools
+import json
 import re
+from pathlib import Path
 
 import pytest
 from ortools.sat.python import cp_model
@@ -74,16 +76,54 @@ def covers(bounds, options):
     return covers(taken, rest) + covers(bounds, rest)
 
 
-@pytest.mark.parametrize(("words", "labelled"), CASES)
-def test_dlx(cli, words, labelled):
-    text = cli("export", *words, "--format", "dlx").out
+def dlx_solutions(text):
+    """It asserts what DLX3 asks of its input."""
+    assert max(map(len, text.encode().splitlines())) <= 90001
     header, *options = (line.split() for line in text.splitlines() if not line.startswith("|"))
     primary = list(itertools.takewhile(lambda word: word != "|", header))
     bounds = dict.fromkeys(header[len(primary) + 1 :], (0, 1))
     for word in primary:
         low, high, name = re.fullmatch(r"(?:(\d+):)?(?:(\d+)\|)?(\w{1,8})", word).groups()
         bounds[name] = int(low or high or 1), int(high or 1)
-    assert covers(bounds, list(map(set, options))) == labelled
+        assert bounds[name][0] <= bounds[name][1] > 0
+    assert primary and len(bounds) < 10000
+    assert all(len(option) == len(set(option)) for option in options)
+    assert not any(set(option) <= set(header[len(primary) :]) for option in options)
+    return covers(bounds, list(map(set, options)))
+
+
+@pytest.mark.parametrize(("words", "labelled"), CASES)
+def test_dlx(cli, words, labelled):
+    assert dlx_solutions(cli("export", *words, "--format", "dlx").out) == labelled
+
+
+@pytest.mark.parametrize(
+    ("points", "constraints", "labelled"),
+    [
+        (0, [], 1),
+        (3, ["len(s) == 0"], 1),
+        (4, ["count(p for p in s if p < 2) == 0"], 4),
+        (4, ["count(p for p in s if p < 2) == 0", "len(s) == 1"], 2),
+        (3, ["len(s) == 0", "len(s) >= 1"], 0),
+        (3, ["len(s) > 3"], 0),
+    ],
+)
+def test_dlx_at_the_edges(cli, points, constraints, labelled):
+    spec = {"name": "é" * 60000, "sets": {"P": points}, "find": {"s": "set of P"}}
+    spec |= {"constraints": constraints, "symmetry": {"P": "trivial"}}
+    Path("a.yaml").write_text(json.dumps(spec))
+    outcome = cli("export", "a.yaml", "--format", "dlx")
+    assert outcome.status == 0, outcome.err
+    assert dlx_solutions(outcome.out) == labelled
+
+
+def test_dlx_beyond_the_limits_of_knuths_programs(cli):
+    outcome = cli("export", "semigroups", "-p", "n=5", "--format", "dlx")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "too large for Knuth's DLX3" in outcome.err
+    assert "max_level" in cli("export", "topologies", "--format", "dlx").err
+    assert "this is for DLX1" in cli("export", "graphs", "-p", "n=101", "--format", "dlx").err
+    assert not cli("export", "queens", "--format", "dlx").err
 
 
 def test_a_model_that_would_be_too_loose_is_refused(cli):

@@ -1,6 +1,7 @@
 """The commands that look at a spec without classifying it."""
 
 import json
+import sys
 from argparse import Namespace
 from collections import Counter
 from pathlib import Path
@@ -112,12 +113,18 @@ def export_command(arguments: Namespace) -> int:
     title = title_of(spec.name or spec.file, spec.parameters)
     if arguments.format == "icnf":
         lines = export.dimacs(job.engine, title, _seeds(job) + _unseeded(job))
+    elif arguments.format == "dlx":
+        lines = export.dlx(job.engine, title, _warn)
     else:
-        writers = {"dimacs": export.dimacs, "cpsat": export.cpsat, "dlx": export.dlx}
+        writers = {"dimacs": export.dimacs, "cpsat": export.cpsat}
         lines = writers[arguments.format](job.engine, title)
     with output_file(output) as write:
         write("".join(line + "\n" for line in lines).encode())
     return 0
+
+
+def _warn(message: str) -> None:
+    print(f"classify: warning: {message}", file=sys.stderr)
 
 
 def _unseeded(job: Classification) -> list[Seed]:

@@ -1,12 +1,11 @@
 """The model in the languages of outside solvers. Its solutions are the labelled objects."""
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from classify.encoders.cnf import encode_cnf
 from classify.encoders.cp import encode_cp
-from classify.encoders.exact_cover import encode_exact_cover
 from classify.errors import ClassifyError
+from classify.output.dlx_text import DlxText
 from classify.output.escaping import one_line
 from classify.problem.circuit import Predicate
 from classify.problem.values import show
@@ -58,37 +57,8 @@ def cpsat(engine: Engine, title: str) -> Iterator[str]:
     yield str(build_model(encode_cp(engine.circuit, engine.atoms)).proto)
 
 
-def dlx(engine: Engine, title: str) -> Iterator[str]:
-    """Knuth's DLX1 text where that suffices, and otherwise DLX3's, with `low:high|item`."""
-    yield from _legend(engine, title, "|", "x")
-    cover = encode_exact_cover(engine.circuit, engine.circuit.inputs)
-    if cover.side_constraints or cover.late or any(item.weights for item in cover.items):
-        cnf = encode_cnf(engine.circuit)
-        variables, rows = cnf.variables, [(c, 1, max(len(c), 1)) for c in cnf.clauses]
-    else:
-        variables = cover.options
-        rows = [(list(item.literals), item.low, item.high) for item in cover.items]
-    items_of: dict[int, list[str]] = {}
-    primary: list[str] = []
-    secondary: list[str] = []
-    for number, (literals, low, high) in enumerate(rows, 1):
-        for literal in set(literals):
-            items_of.setdefault(literal, []).append(f"c{number}")
-        bounds = "" if low == high == 1 else f"{low}|" if low == high else f"{low}:{high}|"
-        if (low, high) == (0, 1):
-            secondary.append(f"c{number}")
-        else:
-            primary.append(f"{bounds}c{number}")
-    needed = {lit for literals, low, high in rows if low == high == 1 for lit in literals}
-    options = []
-    for variable in range(1, variables + 1):
-        # Option xN makes variable N true. Unless an item of its own is bound to decide that,
-        # item vN does, with a second option for false.
-        secondary.append(f"x{variable}")
-        if variable in needed and -variable not in items_of:
-            options.append([*items_of[variable], f"x{variable}"])
-        else:
-            primary.append(f"v{variable}")
-            options.append([f"v{variable}", *items_of.get(variable, ()), f"x{variable}"])
-            options.append([f"v{variable}", *items_of.get(-variable, ())])
-    yield from map(" ".join, itertools.chain([[*primary, "|", *secondary]], options))
+def dlx(engine: Engine, title: str, warn: Callable[[str], None]) -> Iterator[str]:
+    text = DlxText(engine.circuit)
+    if caveat := text.caveat:
+        warn(caveat)
+    return text.lines(_legend(engine, title, "|", "x"))
