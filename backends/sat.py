@@ -34,12 +34,15 @@ class SatSolver:
         """The true variables of a model, or None where there is none or the run has stopped."""
         while not self.refuted and not self.stopped():
             self.solver.conf_budget(_CONFLICTS_AT_A_TIME)
-            try:
-                outcome = self.solver.solve_limited(assumptions=assumptions)
-            except pysolvers.error:  # how python-sat reports Ctrl-C
-                raise KeyboardInterrupt from None
-            if outcome is not None:
-                return {lit for lit in self.solver.get_model() if lit > 0} if outcome else None
+            # On the main thread, solve_limited would take over SIGINT and leave by a longjmp, with
+            # the signal blocked for good. The 0 says to leave signals alone, so Python sees Ctrl-C
+            # between two calls.
+            cadical = self.solver.solver.cadical
+            outcome = pysolvers.cadical195_solve_lim(cadical, assumptions, 0)
+            if outcome > 0:
+                return {lit for lit in pysolvers.cadical195_model(cadical) if lit > 0}
+            if outcome < 0:
+                break
         return None
 
     def work(self) -> int:

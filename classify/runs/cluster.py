@@ -5,9 +5,10 @@ import logging
 import queue
 import threading
 import uuid
-from collections.abc import Generator, Mapping
+from collections import deque
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from classify import __version__
 from classify.errors import ClassifyError, RunError
@@ -22,6 +23,7 @@ from classify.symmetry.compilation import compile_spec
 _VERSION = (__version__, SEARCH_VERSION)
 _WORK_PER_BATCH = 3e8
 _MIN_BATCHES = 50
+_MAX_DEATHS = 20  # of workers that hold one job
 _LOADED = threading.local()  # each worker thread keeps the last run's problem
 
 
@@ -54,6 +56,22 @@ class _Batch:
         return whole
 
 
+class _Attempt(NamedTuple):
+    jobs: dict[int, Job]
+    deaths: int = 0  # of workers that held these jobs before
+
+
+def _retries(attempt: _Attempt, deaths: int) -> Iterator[_Attempt]:
+    """Dask has given up on the batch. Singly, its jobs need less time and memory."""
+    deaths += attempt.deaths
+    if deaths >= _MAX_DEATHS and len(attempt.jobs) == 1:
+        raise RunError(
+            f"{deaths} workers died while they held job {min(attempt.jobs)}; a job may need more "
+            "memory or time than a worker has, so see the workers' logs"
+        )
+    return (_Attempt({number: job}, deaths) for number, job in attempt.jobs.items())
+
+
 def connect(address: str) -> Any:
     try:
         from distributed import Client
@@ -62,27 +80,37 @@ def connect(address: str) -> Any:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, RuntimeError) as error:
         raise ClassifyError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
 def cluster_harvests(
     client: Any, spec: Spec, options: Options, plan: Plan, jobs: Mapping[int, Job], examples: int
 ) -> Generator[Harvest, None, None]:
+    from distributed import KilledWorker
+
     run = uuid.uuid4().hex
     batches = max(_MIN_BATCHES, int(plan.work / _WORK_PER_BATCH))
     size, remaining = max(1, len(jobs) // batches), iter(jobs.items())
     options = replace(options, scheduler=None, run_dir=None)
     arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    pending: set[Any] = set()
+    pending: dict[Any, _Attempt] = {}
+    again: deque[_Attempt] = deque()
     try:
         while True:
             room = 8 + 4 * sum(client.nthreads().values())
-            while len(pending) < room and (batch := dict(itertools.islice(remaining, size))):
-                work = _Batch(run, spec, options, plan, batch, examples)
-                future = client.submit(work, key=f"classify-{run}-{min(batch)}")
+            while len(pending) < room:
+                attempt = (
+                    again.pop() if again else _Attempt(dict(itertools.islice(remaining, size)))
+                )
+                if not attempt.jobs:
+                    break
+                work = _Batch(run, spec, options, plan, attempt.jobs, examples)
+                key = f"classify-{run}-{min(attempt.jobs)}-{attempt.deaths}"
+                # Dask blames a death on the jobs that only waited too, so those now go first.
+                future = client.submit(work, key=key, priority=attempt.deaths)
                 future.add_done_callback(arrived.put)
-                pending.add(future)
+                pending[future] = attempt
             if not pending:
                 return
             try:
@@ -90,8 +118,11 @@ def cluster_harvests(
             except queue.Empty:
                 yield Harvest()
                 continue
-            harvest = future.result()
-            pending.remove(future)
+            attempt, harvest = pending.pop(future), Harvest()
+            try:
+                harvest = future.result()
+            except KilledWorker as error:
+                again.extend(_retries(attempt, error.allowed_failures + 1))
             future.release()
             yield harvest
     except ClassifyError:
