@@ -6,11 +6,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from classify.problem.circuit import Circuit
-from classify.problem.values import Value, plain, show
+from classify.problem.values import OrderedSet, Value, plain, show
 
 Permutation = tuple[int, ...]
 Sets = Mapping[str, tuple[Value, ...]]
 INFINITE = 1 << 62  # stands for the girth of a forest in a statistic
+
+
+class Guises(OrderedSet):
+    """Several values that each stand for one atom, and that G moves as a set."""
 
 
 class Atom(NamedTuple):
@@ -58,6 +62,7 @@ class Group:
     relabellings: int
     twists: tuple[Twist, ...] = ()
     rules: tuple[str, ...] = ()
+    copies: tuple[tuple[int, int], ...] = ()  # each point of `values_per`, with its element
 
     @property
     def order(self) -> int:

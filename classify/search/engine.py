@@ -13,6 +13,7 @@ from classify.problem.values import elements_in
 from classify.search.relation import Relation, relation_of
 from classify.search.rows import Rows, rows_of
 from classify.symmetry.groups import native_symmetry
+from classify.symmetry.views import view_of
 
 _MAX_TRIPLE_POINTS = 63
 
@@ -25,24 +26,34 @@ def orbits_of(degree: int, generators: Sequence[Sequence[int]]) -> list[list[int
 
 
 class Engine:
-    """The search sees `circuit` and `symmetry`: with H, orbits of atoms under its normalizer."""
+    """The search sees `circuit` and `symmetry`: those of `searched`, which is the problem or a view
+    of it, and with H, orbits of its atoms under H's normalizer."""
 
     def __init__(self, problem: Problem, verify: bool) -> None:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
-        self.symmetry, self.circuit = self.full_symmetry, problem.circuit
-        self.orbits = [[atom] for atom in range(len(problem.atoms))]
+        view = view_of(problem)
+        searched = self.searched = view.problem if view else problem
+        self.symmetry, self.circuit = self.full_symmetry, searched.circuit
+        if view:
+            self.symmetry = native_symmetry(searched.points, searched.group, searched.atoms)
+        self.orbits = [[atom] for atom in range(len(searched.atoms))]
         if problem.prescribed:
-            self.orbits = self._atom_orbits()
-            self.symmetry = self.full_symmetry.normalizer(problem.prescribed, self.orbits)
-            self.circuit = _kramer_mesner(problem.circuit, self.orbits)
+            actions = [self.symmetry.action_of_points(h) for h in problem.prescribed]
+            self.orbits = orbits_of(len(searched.atoms), actions)
+            self.symmetry = self.symmetry.normalizer(problem.prescribed, self.orbits)
+            self.circuit = _kramer_mesner(searched.circuit, self.orbits)
+        if view:
+            self.orbits = [sorted({view.originals[a] for a in orbit}) for orbit in self.orbits]
+        # Whether the searched atoms are the spec's own. Otherwise each stands for its `orbits`.
+        self.is_direct = not view and not problem.prescribed
         self.atoms = len(self.orbits)
         self.model = load_model(self.circuit, self.atoms)
-        if not problem.prescribed:
+        if self.is_direct:
             add_choice_sums(self.model, self.circuit, _choices(problem))
         layers = [problem.atoms[orbit[0]].layer for orbit in self.orbits]
         self.space = _core.Space(
-            self.symmetry, self.model, layers, _has_linear_triples(problem), verify
+            self.symmetry, self.model, layers, _has_linear_triples(searched), verify
         )
         self.labeller = _core.Labeller(self.symmetry)
         self.order, self.generators = self.labeller.group([])
@@ -50,14 +61,10 @@ class Engine:
             self.full_symmetry,
             [twist.atoms for twist in problem.group.twists],
             problem.prescribed,
-            self.orbits if problem.prescribed else [],
+            [] if self.is_direct else self.orbits,
             load_model(problem.statistics_circuit, len(problem.atoms), outputs=True),
             [(statistic.constant, statistic.terms) for statistic in problem.statistics],
         )
-
-    def _atom_orbits(self) -> list[list[int]]:
-        actions = [self.full_symmetry.action_of_points(h) for h in self.problem.prescribed]
-        return orbits_of(len(self.problem.atoms), actions)
 
     @cached_property
     def atom_orbits(self) -> list[list[int]]:
@@ -77,13 +84,13 @@ class Engine:
 
     @cached_property
     def relation(self) -> Relation | None:
-        return relation_of(self.problem)
+        return relation_of(self.searched)
 
     @cached_property
     def rows(self) -> dict[str, Rows]:
         """By the name of the set, for each set whose elements have rows."""
         names = self.problem.sets if self.model.has_gates else ()
-        return {name: rows for name in names if (rows := rows_of(self.problem, name))}
+        return {name: rows for name in names if (rows := rows_of(self.searched, name))}
 
     @cached_property
     def checker(self) -> _core.Checker:
@@ -92,7 +99,7 @@ class Engine:
     @cached_property
     def full_checker(self) -> _core.Checker:
         """A checker on the spec's own atoms."""
-        if not self.problem.prescribed:
+        if self.is_direct:
             return self.checker
         return _core.Checker(load_model(self.problem.circuit, len(self.problem.atoms)))
 

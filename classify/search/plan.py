@@ -94,7 +94,7 @@ def strategy_of(
     if plan.growth == "members":
         return _core.grow_members(engine.space, plan.depth, finish, rejection)
     if plan.growth == "orderly":
-        twists = [] if engine.problem.prescribed else [t.atoms for t in engine.problem.group.twists]
+        twists = [t.atoms for t in engine.problem.group.twists] if engine.is_direct else []
         return _core.grow_orderly(engine.space, plan.depth, finish, twists)
     ladders = [ladder] if ladder else [build_ladder(engine, rungs) for rungs in plan.ladders]
     depths = [plan.depth] if ladder else [len(rungs.pieces) for rungs in plan.ladders]

@@ -271,10 +271,11 @@ def _ladder_routes(engine: Engine, plan: Plan, points: list[int]) -> Iterator[Ro
     pool, own = _parts(engine, points), set(points)
     starts = {engine.point_orbit[part[0]]: i for i, part in reversed(list(enumerate(pool)))}
     # Deciding what touches the chosen points and what lies inside them differ only then.
-    has_several = any(
-        len(own.intersection(engine.full_symmetry.points_of(atom))) > 1
-        for atom in range(len(engine.problem.atoms))
-    )
+    touched = (elements_in(atom.moved) for atom in engine.searched.atoms)
+    most = max((len(own & {element.point for element in each}) for each in touched), default=0)
+    has_several = most > 1
+    if not most and engine.problem.group.copies:
+        return  # the copies stand in for these points
     for first in sorted(starts.values())[:_MAX_STARTS]:
         yield LadderRoute(engine, plan, Rungs(), pool, first)
         if has_several:

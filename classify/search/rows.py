@@ -94,10 +94,16 @@ def _atoms_by_point(problem: Problem, points: Sequence[int]) -> dict[int, dict[o
 def _pieces(problem: Problem, points: Sequence[int]) -> list[list[int]] | None:
     """Single points, or else the classes of twins, if G can exchange any two on their own."""
 
+    # The copies of `values_per` take their elements along, which is no matter if no atom has those.
+    used = {element.point for atom in problem.atoms for element in elements_in(atom.moved)}
+    carried = {copy: element for copy, element in problem.group.copies if element not in used}
+
     def can_exchange(first: Sequence[int], second: Sequence[int]) -> bool:
         permutation = list(range(len(problem.points)))
         for a, b in zip(first, second):
             permutation[a], permutation[b] = b, a
+            if a in carried:
+                permutation[carried[a]], permutation[carried[b]] = carried[b], carried[a]
         return len(first) == len(second) and contains(problem.group, tuple(permutation))
 
     pieces, left = [], list(points)

@@ -1,6 +1,7 @@
 """A spec becomes a ground problem that is known to be invariant under its group."""
 
 import gc
+from dataclasses import replace
 from typing import NamedTuple
 
 from classify.language.constants import Constants, evaluate_constants
@@ -64,6 +65,7 @@ def _compile(spec: Spec) -> Compiled:
     copies = copy_values(constants, grounding)
     grounding = grounding._replace(atoms=tuple(copies.atoms))
     group = relabelling_group(constants, [*spec.symmetry, *copies.fixed], copies.ties)
+    group = replace(group, copies=copies.points)
     prescribed = prescribed_generators(constants, group, copies)
     moves = invariance.relabelling_moves(constants, grounding, group.generators)
     rules = rule_actions(constants, grounding)

@@ -148,18 +148,22 @@ def invariant_circuit(grounding: Grounding, moves: Sequence[Move]) -> Circuit:
             tables.append(table)
     new = sorted({root for table in tables for root in table.values()} - origins.keys())
     relabellings = [move for move in moves if move.points is not None]
-    if images_follow and (closed := _closure(builder, roots, new, relabellings)) is not None:
-        return builder.circuit(closed)
+    if images_follow:
+        closed = closed_under(builder, roots, new, relabellings, _MAX_NEW_NODES)
+        if closed is not None:
+            return builder.circuit(closed)
     early = set(roots)
     while late := {root for root in early if any(table[root] not in early for table in tables)}:
         early -= late
     return builder.circuit(sorted(early), sorted(origins.keys() - early))
 
 
-def _closure(
-    builder: Builder, roots: list[int], new: list[int], moves: Sequence[Move]
+def closed_under(
+    builder: Builder, roots: list[int], new: list[int], moves: Sequence[Move], room: int
 ) -> list[int] | None:
-    known, most = dict.fromkeys(roots), len(builder.nodes) + _MAX_NEW_NODES
+    """The roots, whose images are known, with the new ones and all their images. None if that
+    takes more than `room` further nodes."""
+    known, most = dict.fromkeys(roots), len(builder.nodes) + room
     while new:
         known |= dict.fromkeys(new)
         found: set[int] = set()

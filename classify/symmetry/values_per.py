@@ -5,15 +5,15 @@ is then an ordinary value over the points, and G is still a group of permutation
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from classify.errors import ExpressionError
 from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.language.syntax import located
-from classify.problem.problem import Atom, Permutation, Shape
-from classify.problem.values import Value, brief, elements_in, image
+from classify.problem.problem import Atom, Guises, Permutation, Shape
+from classify.problem.values import Element, Value, brief, elements_in, image
 from classify.spec.model import GroupForm
 
 _MAX_ELEMENTS_IN_A_KEY = 6  # an atom has 2^k parts
@@ -32,6 +32,12 @@ class ValueCopies:
     ties: list[Value] = field(default_factory=list)  # constants that G preserves
     fixed: list[GroupForm] = field(default_factory=list)  # sets of values that it need not move
     _copies: list[_Copies] = field(default_factory=list)
+
+    @property
+    def points(self) -> tuple[tuple[int, int], ...]:
+        """Each copy, with the element that it belongs to."""
+        owned = (item for copies in self._copies for item in copies.of_point.items())
+        return tuple((copy.point, point) for point, own in owned for copy in own)
 
     def extended(self, permutation: Permutation) -> Permutation:
         """A permutation of the declared sets, with the copies following their elements."""
@@ -74,7 +80,7 @@ def _add(constants: Constants, grounding: Grounding, form: GroupForm, result: Va
         elements = constants.sets[name]
         size = len(constants.points) + len(elements) * len(values)
         constants.spec.limits.check("elements", size, "the values, copied, would make {} elements")
-        apart = frozenset(titles.values()) - {title}
+        apart = frozenset([*titles.values(), *constants.spec.sets]) - {title}
         points = constants.declared.declare_hidden(
             title, itertools.product(elements, values), apart
         )
@@ -86,13 +92,14 @@ def _add(constants: Constants, grounding: Grounding, form: GroupForm, result: Va
     for shape in shapes:
         entries = itertools.product(shape.keys, range(len(values)))
         for atom, (key, number) in zip(shape.atoms, entries):
-            if own := [copies.of_point[element.point] for element in _holders(key, names)]:
-                moved = key, _value_as_seen(copies, own, number)
+            if own := _holders(key, names):
+                moved = _as_moved(copies, key, own, number)
                 result.atoms[atom] = result.atoms[atom]._replace(moved=moved)
 
 
 def _holders(key: Value, names: Sequence[str]) -> list[Value]:
-    return list({e.point: e for e in elements_in(key) if e.owner in names}.values())
+    own = {element.point: element for element in elements_in(key) if element.owner in names}
+    return [own[point] for point in sorted(own)]
 
 
 def _check(
@@ -140,14 +147,29 @@ def _redundant_set(
     return owner if any(all(own.count(name) == 1 for own in counts) for name in names) else None
 
 
-def _value_as_seen(copies: _Copies, own: Sequence[tuple[Value, ...]], number: int) -> Value:
-    """With several elements, value 0 or 1 is the ways to pick their copies with that parity."""
+def _as_moved(copies: _Copies, key: Value, holders: Sequence[Value], number: int) -> Value:
+    """The key with each holder replaced by its copy of the value. With several holders, value 0
+    or 1 is all the ways to pick their copies with that parity."""
+    own = [copies.of_point[holder.point] for holder in holders]
     if len(own) == 1 and not copies.name_values:
-        return own[0][number]
-    ways = [
-        (frozenset(pair[side] for pair, side in zip(own, sides)), (number + sum(sides)) % 2)
-        for sides in itertools.product((0, 1), repeat=len(own))
-    ]
-    if copies.name_values:
-        return frozenset((way, copies.values[parity]) for way, parity in ways)
-    return frozenset(way for way, parity in ways if parity == 0)
+        return _replaced(key, {holders[0].point: own[0][number]})
+    guises = []
+    for sides in itertools.product((0, 1), repeat=len(own)):
+        picks = {holder.point: pair[side] for holder, pair, side in zip(holders, own, sides)}
+        parity = (number + sum(sides)) % 2
+        if copies.name_values:
+            guises.append((_replaced(key, picks), copies.values[parity]))
+        elif parity == 0:
+            guises.append(_replaced(key, picks))
+    result = Guises(guises)
+    result.order = tuple(guises)
+    return result
+
+
+def _replaced(value: Value, picks: Mapping[int, Value]) -> Value:
+    if isinstance(value, Element):
+        return picks.get(value.point, value)
+    if isinstance(value, tuple | frozenset):
+        parts = (_replaced(part, picks) for part in value)
+        return tuple(parts) if isinstance(value, tuple) else frozenset(parts)
+    return value

@@ -130,6 +130,9 @@ void bind_model(nb::module_& module) {
                        const std::vector<std::pair<i64, std::vector<std::pair<int, i64>>>>& sums) {
         Goal goal{
             symmetry, std::move(twists), nullptr, std::move(orbits), {std::move(circuit), {}}};
+        size_t listed = 0;
+        for (const Ints& orbit : goal.orbits) listed += orbit.size();
+        goal.has_repeats = listed > static_cast<size_t>(symmetry->atoms());
         if (!prescribed.empty())
           goal.prescription = std::make_shared<Prescription>(symmetry, prescribed);
         for (auto [constant, terms] : sums) {

@@ -11,13 +11,17 @@ Finisher::Finisher(const Goal& goal, bool twists_handled, Meter& meter)
 }
 
 bool Finisher::accept(IntSpan searched, const Order& order, Harvest& harvest) {
-  atoms_.clear();
-  for (const int atom : searched) {
-    if (!finder_) atoms_.push_back(atom);
-    if (finder_) atoms_.insert(atoms_.end(), goal_.orbits[atom].begin(), goal_.orbits[atom].end());
+  atoms_.assign(searched.begin(), goal_.orbits.empty() ? searched.end() : searched.begin());
+  if (!goal_.orbits.empty()) {
+    for (const int atom : searched)
+      atoms_.insert(atoms_.end(), goal_.orbits[atom].begin(), goal_.orbits[atom].end());
+    if (goal_.has_repeats) {
+      std::sort(atoms_.begin(), atoms_.end());
+      atoms_.erase(std::unique(atoms_.begin(), atoms_.end()), atoms_.end());
+    }
   }
   aut_ = order;
-  if (goal_.is_plain()) return true;
+  if (goal_.twists.empty() && !finder_) return true;
   object_.load(atoms_);
   object_.run();
   aut_ = object_.order();

@@ -12,10 +12,12 @@ struct Goal {
   std::shared_ptr<const Symmetry> symmetry;  // G without the rules, on the spec's own atoms
   Permutations twists;                       // one for each further coset, on those atoms
   std::shared_ptr<const Prescription> prescription;
-  std::vector<Ints> orbits;  // with a prescription, the atoms that each searched atom stands for
+  std::vector<Ints>
+      orbits;  // the atoms that each searched atom stands for, unless they are the same
   Statistics statistics;
+  bool has_repeats = false;  // several searched atoms stand for the same one
 
-  bool is_plain() const { return twists.empty() && !prescription; }
+  bool is_plain() const { return twists.empty() && !prescription && orbits.empty(); }
 };
 
 // Applies twist number `twist` (none if -1), and then the permutation of the points.

@@ -1,0 +1,160 @@
+"""Compares the circuit with direct evaluation on objects that the search need not have found.
+
+A circuit that is too strict passes every check on the objects that it lets through.
+"""
+
+import ast
+import random
+from collections.abc import Sequence
+
+from classify import _core
+from classify.backends.dlx import load_model
+from classify.errors import CheckError, Source
+from classify.language.comprehension import conjuncts
+from classify.language.conversion import linear_of
+from classify.language.direct import DirectEvaluator
+from classify.language.syntax import called, located, parse
+from classify.language.unknowns import open_unknowns
+from classify.problem.circuit import TRUE, Builder, Circuit
+from classify.problem.problem import Shape
+from classify.problem.values import show
+from classify.search.engine import Engine
+from classify.symmetry.compilation import Compiled
+
+# How many objects are drawn at random, and how many near one representative: at least, at most,
+# and the steps of direct evaluation after which the least will do.
+_RANDOM = 4, 60, 200_000
+_NEARBY = 2, 16, 20_000
+
+
+class Comparison:
+    def __init__(self, compiled: Compiled, engine: Engine) -> None:
+        problem = self._problem = compiled.problem
+        self._engine = engine
+        self._shapes = problem.find + problem.exists
+        self._direct = DirectEvaluator(compiled.constants, self._shapes)
+        self._random = random.Random(0)
+        self._work = 0
+        # Nearly every object breaks a tight constraint, so it is also compared in how many places.
+        builder = Builder(problem.circuit.inputs)
+        interpreter = compiled.constants.interpreter(builder, open_unknowns(self._shapes))
+        self._sources: list[Source] = []
+        self._sums, self._thunks = [], []
+        for source in compiled.spec.constraints:
+            with located(source):
+                for part in conjuncts(parse(source.text, compiled.spec.limits)):
+                    tree = _instances_that_hold(part)
+                    self._sources.append(source)
+                    self._sums.append(linear_of(interpreter.context, interpreter.compile(tree, {})()))
+                    self._thunks.append(self._direct.compile(tree))
+        cone = builder.cone(literal for each in self._sums for literal, _ in each.terms)
+        model = load_model(Circuit(builder.inputs, cone), builder.inputs, outputs=True)
+        self._gates = _core.Checker(model)
+
+    def at_random(self) -> int:
+        """Returns how many objects were compared. A difference raises CheckError."""
+        least, most, steps = _RANDOM
+        self._work = count = 0
+        while count < least or (count < most and self._work < steps):
+            self._compare({atom for shape in self._shapes for atom in self._drawn(shape)})
+            count += 1
+        return count
+
+    def near(self, atoms: Sequence[int]) -> int:
+        """Walks from a solution by small changes, and goes back where one gives no solution."""
+        least, most, steps = _NEARBY
+        solution = {*atoms, *(self._engine.full_checker.witness(atoms) or ())}
+        self._work = count = 0
+        while count < least or (count < most and self._work < steps):
+            changed = self._changed(solution)
+            if self._compare(changed):
+                solution = changed
+            count += 1
+        return count
+
+    def _drawn(self, shape: Shape) -> list[int]:
+        if shape.kind in ("map", "element"):
+            return [self._random.choice(choice) for choice in _choices(shape)]
+        density = self._random.random() ** self._random.choice((1, 1, 4))
+        return [
+            atom
+            for first in shape.atoms[:: shape.copies or 1]
+            if self._random.random() < density
+            for atom in range(first, first + self._random.randint(1, shape.copies))
+        ]
+
+    def _changed(self, solution: set[int]) -> set[int]:
+        atoms, generator = set(solution), self._random
+        shapes = [shape for shape in self._shapes if shape.atoms]
+        if not shapes:
+            return atoms
+        shape = generator.choice(shapes)
+        if shape.kind in ("map", "element"):
+            choices = _choices(shape)
+            for choice in generator.choices(choices, k=generator.choice((1, 1, 2))):
+                atoms = atoms.difference(choice) | {generator.choice(choice)}
+            return atoms
+        for adds in generator.choice(([True], [False], [False, True])):
+            # Only a member's last copy can go, and only its next can come.
+            movable = [
+                atom
+                for atom in shape.atoms
+                if (atom not in atoms) == adds and self._is_at_the_top(shape, atom, atoms)
+            ]
+            atoms ^= set(generator.sample(movable, min(1, len(movable))))
+        return atoms
+
+    @staticmethod
+    def _is_at_the_top(shape: Shape, atom: int, atoms: set[int]) -> bool:
+        layer = (atom - shape.atoms.start) % shape.copies
+        if atom in atoms:
+            return layer + 1 == shape.copies or atom + 1 not in atoms
+        return layer == 0 or atom - 1 in atoms
+
+    def _compare(self, atoms: set[int]) -> bool:
+        """Whether the object is a solution, with the witness that it comes with."""
+        problem = self._problem
+        contents = problem.contents(sorted(atoms), witnesses=True)
+        own = sorted(atom for atom in atoms if atom < len(problem.atoms))
+        cause = self._direct.fault(contents)
+        witness = self._engine.full_checker.witness(own)
+        if cause is None and witness is None:
+            raise self._failure("it satisfies the spec, but the circuit rejects it", atoms)
+        if witness is not None:
+            accepted = problem.contents([*own, *witness], witnesses=True)
+            if wrong := self._direct.fault(accepted) if problem.exists else cause:
+                raise self._failure(f"the circuit accepts it, but {wrong}", {*own, *witness})
+        inputs = [i + 1 if i in atoms else -i - 1 for i in range(problem.circuit.inputs)]
+        true = {TRUE, *(self._gates.implied(inputs) or ())}
+        values = self._direct.values(contents, self._thunks)
+        self._work += self._direct.work + len(inputs)
+        for source, total, value in zip(self._sources, self._sums, values):
+            found = total.constant + sum(w for literal, w in total.terms if literal in true)
+            if value is not None and value != found:
+                place = f"{source.file}:{source.line}"
+                cause = f"{value} instances of the constraint at {place} hold, and not {found}"
+                raise self._failure(cause, atoms)
+        return cause is None
+
+    def _failure(self, cause: str, atoms: set[int]) -> CheckError:
+        contents = self._problem.contents(sorted(atoms), witnesses=True)
+        lines = [f"{name}: {' '.join(map(show, members))}" for name, members in contents.items()]
+        head = f"a check failed: the circuit does not say what the spec does of this object: {cause}"
+        return CheckError("\n".join([head, *lines]))
+
+
+def _choices(shape: Shape) -> list[range]:
+    width = len(shape.values) if shape.kind == "map" else len(shape.atoms)
+    return [range(first, first + width) for first in shape.atoms[:: width or 1]]
+
+
+def _instances_that_hold(constraint: ast.expr) -> ast.expr:
+    """`all(E for ...)` becomes `sum(not not E for ...)`, through any nested quantifiers."""
+    if isinstance(constraint, ast.UnaryOp) and isinstance(constraint.op, ast.Not):
+        return _instances_that_hold(constraint.operand)
+    if isinstance(constraint, ast.Call) and called(constraint) in ("all", "any"):
+        [items] = constraint.args
+        if isinstance(items, ast.GeneratorExp | ast.ListComp):
+            counts = ast.GeneratorExp(_instances_that_hold(items.elt), items.generators)
+            return ast.Call(ast.Name("sum"), [counts], [])
+    return ast.UnaryOp(ast.Not(), ast.UnaryOp(ast.Not(), constraint))
