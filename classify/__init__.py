@@ -14,6 +14,7 @@ __all__ = [
     "RunError",
     "Spec",
     "SpecError",
+    "SpecWarning",
     "Summary",
     "estimate",
     "load",
@@ -23,7 +24,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from classify.api import estimate, load, representatives, run
-    from classify.errors import CheckError, ClassifyError, RunError, SpecError
+    from classify.errors import CheckError, ClassifyError, RunError, SpecError, SpecWarning
     from classify.output.representative import Representative
     from classify.runs.summary import Summary
     from classify.search.estimation import Estimate
@@ -42,7 +43,7 @@ else:
             raise AttributeError(f"module 'classify' has no attribute '{name}'")
         import importlib
 
-        home = "errors" if name.endswith("Error") else _HOMES.get(name, "api")
+        home = "errors" if name.endswith(("Error", "Warning")) else _HOMES.get(name, "api")
         return getattr(importlib.import_module(f"classify.{home}"), name)
 
     def __dir__() -> list[str]:

@@ -1,9 +1,10 @@
 """The Python interface."""
 
 import os
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 
-from classify.errors import ClassifyError
+from classify.errors import ClassifyError, SpecWarning
 from classify.limits import Limits
 from classify.output.catalogue import catalogue_file
 from classify.output.files import refuse_overwriting
@@ -64,6 +65,13 @@ def run(
     return summary
 
 
+def _warned(job: Classification) -> Classification:
+    """For the functions that return no summary to hold the warnings."""
+    for warning in job.warnings:
+        warnings.warn(warning, SpecWarning, stacklevel=3)
+    return job
+
+
 def representatives(
     spec: SpecLike,
     *,
@@ -75,7 +83,7 @@ def representatives(
 ) -> Iterator[Representative]:
     """One object from each class, found as they are read. With one worker, in a fixed order."""
     options = Options(backend, method, workers, limit=limit, part=part)
-    job = Classification(load(spec), options)
+    job = _warned(Classification(load(spec), options))
     return (Representative(job.engine.problem, record) for record in job.records())
 
 
@@ -91,5 +99,5 @@ def estimate(
     """Estimate the classes, the CPU time and the statistics' means, with 95% intervals."""
     if sampler not in WIDTHS:
         raise ClassifyError(f"the samplers are: {', '.join(WIDTHS)}")
-    job = Classification(load(spec), Options("dlx", "augmentation", workers))
+    job = _warned(Classification(load(spec), Options("dlx", "augmentation", workers)))
     return job.estimate(seconds, samples, seed, sampler)

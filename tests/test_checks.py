@@ -7,8 +7,10 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
+from plans import classification
 
 import classify
 from classify.backends.sat import SatBackend
@@ -31,6 +33,104 @@ def test_injected_faults_are_caught(cli, monkeypatch, words, fault):
     summary = json.loads(outcome.out)
     assert not summary["verified"]
     assert not summary["complete"]
+
+
+@pytest.mark.parametrize("fault", ["drop_completion", "accept_wrongly", "wrong_order"])
+def test_injected_faults_spoil_the_result(fault):
+    spec = classify.load("graphs", n=6)
+    summary = classification(spec, verify=True, fault=fault, workers=1).run()
+    assert summary.automorphism_orders != classify.run(spec).automorphism_orders
+    assert summary.failed_checks
+
+
+def patch_circuit(monkeypatch, change):
+    from classify.symmetry import invariance
+
+    honest = invariance.invariant_circuit
+
+    def patched(grounding, moves):
+        builder = grounding.builder
+        return builder.circuit(change(builder, list(honest(grounding, moves).roots)))
+
+    monkeypatch.setattr(invariance, "invariant_circuit", patched)
+
+
+@pytest.mark.parametrize(
+    ("n", "low", "high"), [(5, 0, 3), (5, 0, 5), (5, 1, 10), (8, 0, 9), (5, 9, 9)]
+)
+def test_a_circuit_that_is_too_strict_is_caught(cli, monkeypatch, n, low, high):
+    edges = [(atom + 1, 1) for atom in range(n * (n - 1) // 2)]
+    patch_circuit(monkeypatch, lambda builder, roots: [*roots, builder.between(edges, low, high)])
+    outcome = cli("triangle-free-graphs", "-p", f"n={n}", "--verify")
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "it satisfies the spec, but the circuit rejects it" in outcome.err
+
+
+def test_a_wrong_gate_is_caught_where_no_object_is_a_solution(cli, monkeypatch):
+    from classify.problem.circuit import Builder
+
+    honest = Builder.between
+    monkeypatch.setattr(Builder, "between", lambda self, t, low, high: honest(self, t, 2, 2))
+    outcome = cli("steiner-triple-systems", "-p", "v=5", "--verify")
+    assert outcome.status == 1
+    assert "instances of the constraint at steiner-triple-systems.yaml:" in outcome.err
+
+
+def test_the_fast_plan_is_compared(cli, monkeypatch):
+    from classify.search.relation import Relation
+
+    honest = Relation.strategy
+    monkeypatch.setattr(Relation, "strategy", lambda self, s: honest(replace(self, girth=4), s))
+    outcome = cli("graphs", "-p", "n=5", "--verify", "--json")
+    assert outcome.status == 1
+    assert "classes, by the fast plan: 34 != 14" in outcome.err
+    for i in range(2):
+        Path(f"{i}.json").write_text(cli("graphs", "--verify", "--json", "--part", f"{i}/2").out)
+    assert "by the fast plan: 1044 != 107" in cli("merge", "0.json", "1.json").err
+
+
+@pytest.mark.parametrize(
+    ("words", "how"),
+    [(["steiner-triple-systems", "-p", "v=13"], "second kernel"), (["semigroups", "-p", "n=3"], "listed twice"),
+     (["hadamard-matrices", "-p", "n=8"], "listed twice")],
+)  # fmt: skip
+def test_a_second_listing_says_by_which_kernel(cli, words, how):
+    checks = cli(*words, "--verify", "--json").json["checks"]
+    assert [check["name"] for check in checks if "solutions," in check["name"]][-1].endswith(how)
+
+
+def test_zero_classes_come_with_a_smallest_conflict(cli):
+    Path("none.yaml").write_text(
+        """sets: {V: 5}
+find: {e: 'set of subsets(V, 2)'}
+constraints:
+  - count(e) <= 3
+  - connected(e)
+  - girth(e) > 3
+  - all(count(P for P in e if x in P) == 3 for x in V)
+"""
+    )
+    assert cli("none.yaml", "--json").json["conflict"][1:] == [
+        "none.yaml:7: all(count(P for P in e if x in P) == 3 for x in V)"
+    ]
+    Path("none.yaml").write_text(Path("none.yaml").read_text().replace("== 3", "<= 3"))
+    assert (
+        "no fewer conflict:\n  none.yaml:4: count(e) <= 3\n  none.yaml:5: conn"
+        in cli("none.yaml").out
+    )
+    conflict = cli("cyclic-steiner-triple-systems", "-p", "v=9", "--json").json["conflict"]
+    assert conflict[-1].endswith("the automorphisms")
+    assert cli("graphs", "--json").json["conflict"] == []
+
+
+@pytest.mark.parametrize("more", [[], ["-o", "all.g6"], ["--json", "-o", "all.g6"]])
+def test_a_range_keeps_its_rows_on_ctrl_c(start, more):
+    process = start("graphs", "-p", "n=3..13", "-j", 1, *more)
+    rows = [process.stdout.readline() for _ in range(5)]
+    process.send_signal(signal.SIGINT)
+    process.communicate(timeout=60)
+    assert process.returncode == 130
+    assert "156" in "".join(rows)
 
 
 def test_both_sides_are_shown(cli):

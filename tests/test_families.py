@@ -8,6 +8,7 @@ import pytest
 from plans import classification, every_plan, run_plan
 
 import classify
+from classify.backends.registry import load_backend
 from classify.spec.loading import bundled_specs
 
 ROWS = list(csv.DictReader(Path(__file__).with_name("counts.csv").read_text().splitlines()))
@@ -43,13 +44,21 @@ def test_every_method_verifies(row):
 
 
 @pytest.mark.parametrize("row", SMALL, ids=title)
-def test_outside_backends(row):
+def test_outside_backends(row, monkeypatch):
     methods = ["augmentation", "orderly", "recorded"]
     for shift, backend in enumerate(["sat", "cpsat"]):
         method = methods[(SMALL.index(row) + shift) % 3]
+        kind, listed = load_backend(backend), []
+
+        def completions(self, assumptions, honest=kind.completions, listed=listed):
+            for completion in honest(self, assumptions):
+                listed.append(completion)
+                yield completion
+
+        monkeypatch.setattr(kind, "completions", completions)
         summary = classify.run(spec_of(row), backend=backend, method=method)
         assert_published(summary, row)
-        assert summary.setting.backend == backend
+        assert listed or not summary.classes
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,11 @@ from plans import classification, every_plan, run_plan
 import classify
 
 
+def ran_another_kernel(summary):
+    """The second listing is by propagation, and so is the fallback from a packing."""
+    return any(check.name.endswith("by a second kernel") for check in summary.checks)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_weighted_independent_sets(seed):
     generator, n = random.Random(seed), 13
@@ -30,9 +35,11 @@ def test_weighted_independent_sets(seed):
         f"count(x for x in u if x < 6) <= {few}",
     ]
     spec = {"sets": {"V": n}, "find": {"u": "set of V"}, "symmetry": {"V": "trivial"}}
-    job = classification(classify.load(spec | {"constraints": constraints}))
+    job = classification(classify.load(spec | {"constraints": constraints}), verify=True)
     plan = next(plan for plan in every_plan(job) if plan.depth == 0)
-    assert run_plan(job, replace(plan, finish_kernel="packing")).classes == expected
+    summary = run_plan(job, replace(plan, finish_kernel="packing"))
+    assert (summary.classes, summary.verified) == (expected, True)
+    assert ran_another_kernel(summary) == bool(expected)
 
 
 def test_codes_are_packings():
@@ -41,4 +48,5 @@ def test_codes_are_packings():
     assert plan.finish_kernel == "packing"
     summary = run_plan(job, plan)
     assert summary.verified
+    assert ran_another_kernel(summary)
     assert summary.labelled == classify.run(job.spec, method="orderly").labelled

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from classify.cli.arguments import specs_of
-from classify.cli.display import print_summary, status_of, table_text
+from classify.cli.display import RangeTable, print_summary, print_warnings
 from classify.cli.progress import progress_bar
-from classify.errors import CheckError, ClassifyError
+from classify.errors import ClassifyError
 from classify.output.catalogue import catalogue_file
 from classify.output.escaping import printable
 from classify.output.files import check_writable, refuse_overwriting
@@ -58,50 +58,36 @@ def run_command(arguments: Namespace) -> int:
     shares_terminal = arguments.output == "-" and sys.stdout.isatty()
     wanted = 0 if ranged or arguments.json or arguments.count or arguments.output else _EXAMPLES
     first: Classification | None = Classification(specs[0], options)
-    summaries: list[Summary] = []
-    examples: list[Representative] = []
-    shown = 0
-    try:
-        with catalogue_file(arguments.output, options.format, specs[0]) as write:
-            for spec in specs:
-                classification, first = first or Classification(spec, options), None
-                with progress_bar(not shares_terminal) as report:
-                    summaries.append(classification.run(write, report, wanted))
-                examples = classification.examples(wanted)
-                summaries[-1].raise_if_failed()
-                # With a catalogue, a summary waits until that is safely on the disk.
-                if arguments.json and not write:
-                    print(json.dumps(summaries[shown].to_json()), file=stream, flush=True)
-                    shown += 1
-    except CheckError:
-        failed = [summary for summary in summaries if summary.failed_checks]
-        show(failed, [], [], arguments.json, stream)
-        raise
-    show(summaries[shown:], ranged, examples, arguments.json, stream)
+    table = RangeTable(ranged, stream) if ranged and not arguments.json else None
+    with catalogue_file(arguments.output, options.format, specs[0]) as write:
+        for spec in specs:
+            classification, first = first or Classification(spec, options), None
+            classification.notify = lambda note: print(
+                f"classify: {printable(note)}", file=sys.stderr
+            )
+            with progress_bar(not shares_terminal) as report:
+                summary = classification.run(write, report, wanted)
+            if summary.failed_checks:
+                show(summary, [], stream, as_json=arguments.json)
+                summary.raise_if_failed()
+            # The last summary waits until the catalogue is safely on the disk.
+            if spec is not specs[-1]:
+                table.add(summary) if table else show(summary, [], stream, as_json=True)
+    if table:
+        table.add(summary)
+    else:
+        show(summary, classification.examples(wanted), stream, as_json=arguments.json)
     return 0
 
 
 def show(
-    summaries: Sequence[Summary],
-    ranged: Sequence[str],
-    examples: Sequence[Representative],
-    as_json: bool,
-    stream: TextIO,
+    summary: Summary, examples: Sequence[Representative], stream: TextIO, *, as_json: bool
 ) -> None:
-    if ranged and not as_json:
-        rows: list[list[object]] = [[*ranged, "classes", "labelled", ""]]
-        for summary in summaries:
-            values = [summary.setting.parameters[name] for name in ranged]
-            rows.append([*values, summary.classes, summary.labelled, status_of(summary)])
-        if summaries[0].labelled is None:
-            rows = [[*row[:-2], row[-1]] for row in rows]
-        print(table_text(rows), file=stream)
-        return
-    for summary in summaries:
-        if as_json:
-            print(json.dumps(summary.to_json()), file=stream)
-        else:
-            print_summary(summary, examples, stream)
+    if as_json:
+        print(json.dumps(summary.to_json()), file=stream, flush=True)
+        print_warnings(summary.warnings if stream is not sys.stderr else ())
+    else:
+        print_summary(summary, examples, stream)
 
 
 def merge_command(arguments: Namespace) -> int:
@@ -115,7 +101,7 @@ def merge_command(arguments: Namespace) -> int:
     summary = merge(parts)
     for one, other in twins(parts):
         doubt = f"{one} and {other} have equal counts; make sure that neither is a relabelled copy"
-        print(f"classify: warning: {printable(doubt)}", file=sys.stderr)
-    show([summary], [], [], arguments.json, sys.stdout)
+        print_warnings([doubt])
+    show(summary, [], sys.stdout, as_json=arguments.json)
     summary.raise_if_failed()
     return 0

@@ -1,7 +1,8 @@
 """Results in words, for people."""
 
+import sys
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
 from classify.output.catalogue import title_of
@@ -53,7 +54,46 @@ def status_of(summary: Summary) -> str:
     if not summary.complete:
         return "INCOMPLETE: the search stopped early, so there may be more"
     scope = f"part {summary.part[0]}/{summary.part[1]} only" if summary.part else "complete"
-    return scope + (", verified" if summary.verified else "")
+    warnings = plural(len(summary.warnings), "WARNING", "WARNINGS")
+    return (
+        scope + ", verified" * summary.verified + f", but see {warnings}" * bool(summary.warnings)
+    )
+
+
+def warnings_text(warnings: Iterable[str]) -> str:
+    return "\n".join(f"Warning: {warning}" for warning in warnings)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    """On standard error, for output that has no place for them."""
+    for warning in warnings:
+        print(f"classify: warning: {printable(warning)}", file=sys.stderr)
+
+
+class RangeTable:
+    """One row for each value of some parameters, printed as it comes."""
+
+    _WIDTHS = 3, 10, 16  # of a parameter, the classes and the labelled objects; more just overflows
+
+    def __init__(self, names: Sequence[str], stream: TextIO) -> None:
+        self._names, self._stream = names, stream
+        self._warned: set[str] | None = None
+
+    def add(self, summary: Summary) -> None:
+        parameter, classes, labelled = self._WIDTHS
+        cells = [(name, summary.setting.parameters[name], parameter) for name in self._names]
+        cells.append(("classes", summary.classes, classes))
+        if summary.labelled is not None:
+            cells.append(("labelled", summary.labelled, labelled))
+        lines = []
+        if self._warned is None:
+            self._warned = set()
+            lines.append("  ".join(name.rjust(width) for name, _, width in cells))
+        row = [str(value).rjust(max(width, len(name))) for name, value, width in cells]
+        lines.append("  ".join([*row, status_of(summary)]))
+        lines += [warnings_text([w]) for w in summary.warnings if w not in self._warned]
+        self._warned.update(summary.warnings)
+        print(printable("\n".join(lines)), file=self._stream, flush=True)
 
 
 def print_summary(summary: Summary, examples: Sequence[Representative], stream: TextIO) -> None:
@@ -62,6 +102,11 @@ def print_summary(summary: Summary, examples: Sequence[Representative], stream: 
     if summary.labelled is not None:
         head += ", " + plural(summary.labelled, "labelled object", "labelled objects")
     blocks = [f"{title_of(setting.name, setting.parameters)}\n{head} ({status_of(summary)})"]
+    if summary.warnings:
+        blocks.append(warnings_text(summary.warnings))
+    if summary.conflict:
+        blocks.append(summary.conflict[0] + ":" * (len(summary.conflict) > 1))
+        blocks[-1] += "".join(f"\n  {line}" for line in summary.conflict[1:])
     tallies: dict[str, Mapping[Any, int]] = {
         "|Aut|": summary.automorphism_orders,
         **summary.statistics,

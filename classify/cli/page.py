@@ -14,7 +14,8 @@ _STYLE = """
 body{font:15px/1.5 system-ui,sans-serif;color:#1f2933;background:#fff;margin:2rem auto;
 max-width:64rem;padding:0 1rem}h1{font-size:1.6rem;margin-bottom:.2rem;overflow-wrap:anywhere}
 h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #e4e7eb}
-pre{background:#f5f7fa;padding:1rem;overflow:auto}table{border-collapse:collapse}
+pre{background:#f5f7fa;padding:1rem;overflow:auto;white-space:pre-wrap}
+table{border-collapse:collapse}
 td,th{padding:.15rem 1.2rem .15rem 0;text-align:left;vertical-align:top;overflow-wrap:anywhere}
 .status{font-weight:600;color:#1b6e3c}.warning{font-weight:600;color:#b42318}
 .cards{display:flex;flex-wrap:wrap;gap:1rem;align-items:flex-start}
@@ -34,6 +35,8 @@ class Report:
     description: str = ""
     spec: str = ""
     checks: Sequence[Check] = field(default_factory=tuple)
+    warnings: Sequence[str] = ()
+    conflict: Sequence[str] = ()
 
 
 def _text(value: object) -> str:
@@ -78,7 +81,9 @@ def report_page(report: Report) -> str:
     checks = [(c.name, c.left, c.right, verdicts[c.holds]) for c in report.checks]
     charts = [(f"Classes by {name}", _chart(t)) for name, t in report.tallies.items() if t]
     sections = {
+        "Warnings": "".join(f'<pre class="warning">{_text(w)}</pre>' for w in report.warnings),
         "Counts": _table(list(report.facts.items())),
+        "Why there is no object": "".join(f"<p>{_text(line)}</p>" for line in report.conflict),
         "Checks": _table(checks) if checks else "<p>None was run. --verify runs them.</p>",
         "Tallies": _figures(charts) if charts else "",
         "Some representatives": _figures(report.gallery) if report.gallery else "",

@@ -3,7 +3,9 @@
 import contextlib
 import json
 import math
+import os
 import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -21,7 +23,7 @@ from classify.search.jobs import Job, split_search, whole_search
 from classify.search.plan import Plan, plan_from_json
 from classify.search.planner import choose_plan
 from classify.spec.model import Spec
-from classify.symmetry.compilation import compile_spec
+from classify.symmetry.compilation import Compiled, compile_spec
 
 if TYPE_CHECKING:
     from classify.runs.directory import RunDirectory
@@ -39,12 +41,15 @@ class Progress(NamedTuple):
 
 
 class Classification:
-    def __init__(self, spec: Spec, options: Options) -> None:
+    def __init__(self, spec: Spec, options: Options, compiled: Compiled | None = None) -> None:
         self.spec = spec
         self.options = settled(spec, options)
-        self.executor = Executor(compile_spec(spec), self.options)
+        self.executor = Executor(compiled or compile_spec(spec), self.options)
         self.engine = self.executor.engine
+        self.warnings = self.executor.compiled.warnings
+        self.notify: Callable[[str], None] = warnings.warn  # of what is no error and no result
         self._examples: list[list[int]] = []
+        self._fast: Totals | None = None
 
     def examples(self, count: int) -> list[Representative]:
         describer = _core.Describer(self.engine.goal)
@@ -155,10 +160,18 @@ class Classification:
         _check_same(directory, request)
         self._examples = directory.fact("examples") or []
         spoilt = directory.spoilt_jobs() if options.format else []
-        if not spoilt and (summary := directory.summary()):
-            return summary
+        is_older = directory.fact("search_version") not in (None, SEARCH_VERSION)
+        # The first release merged the elements of two sets, and so counted other objects.
+        is_void = (
+            directory.fact("search_version") == 1
+            and self.executor.compiled.constants.declared.apart
+        )
+        if not spoilt and not is_void and (summary := directory.summary()):
+            return replace(summary, warnings=self.warnings)
         directory.claim()
         _check_same(directory, request)  # where the lock does not hold, a run may have just begun
+        if is_older:
+            self._start_again(directory)
         plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self.choose_plan()
         jobs = self.jobs_of(plan)
         fingerprint = search_fingerprint(self.spec, plan, jobs)
@@ -168,13 +181,20 @@ class Classification:
             directory.note(facts | {"search_version": SEARCH_VERSION, "blank": blank.to_json()})
         elif directory.fact("fingerprint") != fingerprint:
             raise ClassifyError(
-                f"{directory.path} was begun by a release that divides the search differently; "
-                "finish it with that release, or use a new directory"
+                f"the run directory {directory.path} is damaged: its jobs are not those of its plan"
             )
         directory.drop_unfinished(spoilt)
         summary = self._search(plan, jobs, client, directory, report, _STORED_EXAMPLES)
         directory.note({"summary": summary.to_json()})
         return summary
+
+    def _start_again(self, directory: "RunDirectory") -> None:
+        kept = directory.set_aside()
+        self._examples = []
+        self.notify(
+            f"{directory.path} was begun by a release that divides the search differently, so the "
+            f"run starts again; its progress is kept in {kept}"
+        )
 
     def _search(
         self,
@@ -212,7 +232,36 @@ class Classification:
             raise RunError(f"{len(own) - len(done)} of the {len(own)} jobs never reported")
         slices = max((job.slices for job in jobs), default=1)
         summary = Summary(self._setting(plan, jobs), totals, complete, self.options.part, slices)
-        return summary.sealed(done)
+        summary = replace(summary.sealed(done), warnings=self.warnings)
+        return self._concluded(summary, report) if complete else summary
+
+    def _concluded(self, summary: Summary, report: Callable[[Progress], None]) -> Summary:
+        if self.options.verify and not summary.failed_checks:
+            summary = replace(summary, fast=self._fast_totals(report))
+        if self.options.explains_zero and not summary.classes and not self.options.part:
+            from classify.search.conflicts import find_conflict
+
+            conflict = find_conflict(self.executor.compiled, self.engine)
+            summary = replace(summary, conflict=tuple(conflict or ()))
+        return summary
+
+    def _fast_totals(self, report: Callable[[Progress], None]) -> Totals:
+        """What the same command finds without --verify, which allows it every shortcut."""
+        if self._fast is None:
+            options = replace(
+                self.options,
+                verify=False,
+                limit=None,
+                format=None,
+                keep=None,
+                fault="none",
+                explains_zero=False,
+                run_dir=self.options.run_dir and os.path.join(self.options.run_dir, "fast"),
+            )
+            fast = Classification(self.spec, options, self.executor.compiled)
+            fast.notify = self.notify
+            self._fast = fast.run(None, report).totals
+        return self._fast
 
     def _setting(self, plan: Plan, jobs: list[Job]) -> Setting:
         fingerprint = search_fingerprint(self.spec, plan, jobs)

@@ -1,12 +1,14 @@
 """The two sides of each orbit-stabilizer count (Kaski 2005, 3.5)."""
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from classify.digits import digits_of
 from classify.runs.totals import Totals
 
-_LISTED, _ACCEPTED, _PASSED, _KEPT, _FIRST_LISTING, _SECOND_LISTING = range(6)
+_LISTED, _ACCEPTED, _PASSED, _KEPT, _FIRST_LISTING, _SECOND_LISTING, _OTHER_KERNEL = range(7)
 _TWIST_STEP = -1
 
 
@@ -44,9 +46,10 @@ def double_counts(
         first, second = (totals.ledger.get((step, s), 0) for s in (_FIRST_LISTING, _SECOND_LISTING))
         if first or second:
             agree = first == second if is_complete else None
-            checks.append(
-                Check(f"{name}: solutions, by a second kernel", str(first), str(second), agree)
-            )
+            other = totals.ledger.get((step, _OTHER_KERNEL), 0)
+            how = "listed twice" + (", in part by a second kernel" if other else "")
+            how = "by a second kernel" if other == first else how
+            checks.append(Check(f"{name}: solutions, {how}", str(first), str(second), agree))
     if any(step == _TWIST_STEP for step, _ in totals.ledger):
         name = "also rules: labelled before, after"
         checks.append(check(name, _TWIST_STEP, (_LISTED, _ACCEPTED), is_whole))
@@ -62,4 +65,25 @@ def double_counts(
             totals.classes == totals.rechecked,
         )
     )
+    if totals.compared:  # a difference would have ended the run, and shown the object
+        count = str(totals.compared)
+        checks.append(Check("other objects, by the circuit and by the spec", count, count, True))
+    return checks
+
+
+def against_fast_plan(totals: Totals, fast: Totals, *, is_whole: bool) -> list[Check]:
+    """The two plans divide the classes differently, so their parts need not agree."""
+
+    def check(name: str, left: int, right: int) -> Check:
+        return Check(name, str(left), str(right), left == right if is_whole else None)
+
+    checks = [check("classes, by the fast plan", totals.classes, fast.classes)]
+    tallies: list[tuple[str, Counter[Any], Counter[Any]]] = [
+        ("group orders", totals.orders, fast.orders),
+        ("statistics", totals.statistics, fast.statistics),
+    ]
+    for name, ours, theirs in tallies:
+        if ours or theirs:
+            either, both = (ours | theirs).total(), (ours & theirs).total()
+            checks.append(check(f"{name}: found by either plan, by both", either, both))
     return checks

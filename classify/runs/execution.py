@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from classify import _core
 from classify.backends.protocol import Stopped
@@ -21,9 +22,13 @@ from classify.search.threads import threads_that_fit
 from classify.search.validity import Judge
 from classify.symmetry.compilation import Compiled
 
+if TYPE_CHECKING:
+    from classify.search.comparison import Comparison
+
 EVERY_RECORD = 1 << 62
 _POLL_SECONDS = 0.1
 _MAX_REMEMBERED = 200_000
+_EACH_COMPARED = 16  # classes whose neighbours are compared; after them, ever fewer
 
 
 @dataclass
@@ -52,6 +57,8 @@ class Executor:
         self.engine = Engine(compiled.problem, options.verify)
         self._strategies: dict[Plan, _core.Strategy] = {}
         self._rechecked = 0
+        self._comparison: Comparison | None = None
+        self._compared = 0  # and not yet reported
 
     def strategy(self, plan: Plan) -> _core.Strategy:
         if plan not in self._strategies or plan.method == "recorded":  # that one holds its table
@@ -67,6 +74,11 @@ class Executor:
     ) -> Generator[Harvest, None, None]:
         """`records` is how many classes of each job to hand over as data."""
         options, numbers = self.options, list(jobs)
+        if options.verify and self._comparison is None:
+            from classify.search.comparison import Comparison
+
+            self._comparison = Comparison(self.compiled, self.engine)
+            self._compared += self._comparison.at_random()
         wishes = _core.Wishes()
         wishes.count_only, wishes.verify = options.count_only, options.verify
         wishes.fault = _core.Fault[options.fault]
@@ -112,6 +124,7 @@ class Executor:
         if tally is not None:
             totals = totals_of(tally)
             totals.rechecked = rechecked.pop(job, 0)
+            totals.compared, self._compared = self._compared, 0
             if event.whole:
                 harvest.finished[job] = totals
             else:
@@ -127,6 +140,9 @@ class Executor:
         if cause:
             shown = Representative(self.compiled.problem, record)
             raise CheckError(f"a representative is wrong: {cause}\n{shown}")
+        if self._rechecked <= _EACH_COMPARED or self._rechecked.bit_count() <= 2:
+            assert self._comparison
+            self._compared += self._comparison.near(record.atoms)
 
 
 def _polled(runner: _core.Runner) -> list[_core.Event]:

@@ -15,11 +15,17 @@ def merge(parts: Mapping[str, Summary]) -> Summary:
     """The keys say where each summary came from."""
     first_file, first = next(iter(parts.items()))
     owners: dict[int, str] = {}
-    totals = Totals()
+    totals, fast = Totals(), Totals()
     count = first.part[1] if first.part else 0
     for file, summary in parts.items():
         if summary.part is None:
             raise ClassifyError(f"{file} is not a part: it was run without --part")
+        if summary.setting.search_version != first.setting.search_version:
+            older = min(first_file, file, key=lambda name: parts[name].setting.search_version)
+            raise ClassifyError(
+                f"{first_file} and {file} are from releases that divide the search differently; "
+                f"run {older}, and every other part from its release, again in a new run directory"
+            )
         # Names and comments may differ between copies of a spec; the fingerprint covers the rest.
         if (
             replace(summary.setting, name=first.setting.name, spec=first.setting.spec)
@@ -38,6 +44,7 @@ def merge(parts: Mapping[str, Summary]) -> Summary:
             raise ClassifyError(f"{file}: part {index}/{count} is not complete")
         owners[index] = file
         totals.add(summary.totals)
+        fast.add(summary.fast or Totals())
     if sorted(owners) != list(range(min(count, len(owners) + 1))):
         missing = [str(i) for i in range(min(count, len(owners) + 20)) if i not in owners]
         more = ", ..." if count - len(owners) > len(missing) else ""
@@ -48,7 +55,9 @@ def merge(parts: Mapping[str, Summary]) -> Summary:
                 f"{one} and {other} agree in every count, so one seems a relabelled copy of the "
                 "other; if it is not, merge their run directories, or run them again"
             )
-    whole = Summary(first.setting, totals, True, None, first.slices)
+    whole = Summary(first.setting, totals, True, None, first.slices, warnings=first.warnings)
+    if any(summary.fast for summary in parts.values()):
+        whole = replace(whole, fast=fast)
     return whole.sealed(range(first.setting.jobs))
 
 

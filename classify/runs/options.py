@@ -23,6 +23,7 @@ class Options:
     scheduler: str | None = None
     format: str | None = None  # of the catalogue, if one is written
     keep: str | None = None
+    explains_zero: bool = True  # by the constraints that conflict
     fault: str = "none"  # made on purpose, by the tests of the checks
 
     @property

@@ -7,8 +7,8 @@ from typing import Any
 from classify.digits import digits_of, integer_from
 from classify.errors import CheckError
 from classify.problem.problem import INFINITE
-from classify.runs.double_counting import Check, double_counts
-from classify.runs.fingerprints import result_fingerprint
+from classify.runs.double_counting import Check, against_fast_plan, double_counts
+from classify.runs.fingerprints import SEARCH_VERSION, result_fingerprint
 from classify.runs.totals import Totals, totals_from_json
 
 SUMMARY_FORMAT = 1
@@ -30,6 +30,7 @@ class Setting:
     verify: bool
     fingerprint: str
     jobs: int
+    search_version: int = SEARCH_VERSION
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,9 @@ class Summary:
     slices: int = field(default=1, repr=False)  # into how many jobs each parent was cut
     # Ties the counts to the jobs that gave them. The first release wrote none.
     seal: str | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
+    conflict: tuple[str, ...] = field(default=(), repr=False)  # why there is no object, in words
+    fast: Totals | None = field(default=None, repr=False)  # of a second run, without --verify
 
     def sealed(self, jobs_done: Iterable[int]) -> "Summary":
         return replace(
@@ -95,7 +99,10 @@ class Summary:
         if not self.setting.verify:
             return []
         is_part, order = self.part is not None and self.part[1] > 1, self.setting.searched_order
-        return double_counts(self.totals, order, self.complete, is_part, self.slices > 1)
+        checks = double_counts(self.totals, order, self.complete, is_part, self.slices > 1)
+        if self.fast is not None:
+            checks += against_fast_plan(self.totals, self.fast, is_whole=not is_part)
+        return checks
 
     def raise_if_failed(self) -> None:
         if failed := self.failed_checks:
@@ -112,6 +119,7 @@ class Summary:
 
     def __repr__(self) -> str:
         part = f", part={self.part}" if self.part else ""
+        part += f", warnings={self.warnings}" if self.warnings else ""
         labelled = None if self.labelled is None else digits_of(self.labelled)
         return (
             f"Summary(classes={self.classes}, labelled={labelled}, "
@@ -139,6 +147,8 @@ class Summary:
             "method": setting.method,
             "backend": setting.backend,
             "checks": [asdict(check) for check in self.checks],
+            "warnings": list(self.warnings),
+            "conflict": list(self.conflict),
         }
         details = {
             "format": SUMMARY_FORMAT,
@@ -152,6 +162,8 @@ class Summary:
             "slices": self.slices,
             "ran_whole": self.complete,
             "seal": self.seal,
+            "search_version": setting.search_version,
+            "fast": self.fast and self.fast.to_json(),
             "totals": self.totals.to_json(),
         }
         return data | {"details": details}
@@ -176,6 +188,7 @@ def summary_from_json(data: Mapping[str, Any]) -> Summary:
             verify=details["verify"],
             fingerprint=details["fingerprint"],
             jobs=details["jobs"],
+            search_version=details.get("search_version", 1),
         )
         part = None
         if data["part"] is not None:
@@ -184,6 +197,12 @@ def summary_from_json(data: Mapping[str, Any]) -> Summary:
         totals = totals_from_json(details["totals"])
         summary = Summary(
             setting, totals, details["ran_whole"], part, details["slices"], details.get("seal")
+        )
+        summary = replace(
+            summary,
+            warnings=tuple(map(str, data.get("warnings", ()))),
+            conflict=tuple(map(str, data.get("conflict", ()))),
+            fast=totals_from_json(details["fast"]) if details.get("fast") else None,
         )
         again = summary.to_json()
         summary.check_label()

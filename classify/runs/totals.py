@@ -21,12 +21,14 @@ class Totals:
     statistics: Counter[tuple[int, int]] = field(default_factory=Counter)  # (number, value)
     ledger: dict[tuple[int, int], Fraction] = field(default_factory=dict)  # (step, side)
     repeats: Counter[str] = field(default_factory=Counter)
+    compared: int = 0  # objects on which the circuit and direct evaluation agreed
 
     def add(self, other: "Totals") -> None:
         self.classes += other.classes
         self.completions += other.completions
         self.written += other.written
         self.rechecked += other.rechecked
+        self.compared += other.compared
         self.orders.update(other.orders)
         self.statistics.update(other.statistics)
         self.repeats.update(other.repeats)
@@ -44,6 +46,7 @@ class Totals:
             "completions": self.completions,
             "written": self.written,
             "rechecked": self.rechecked,
+            "compared": self.compared,
             "orders": {digits_of(order): count for order, count in sorted(self.orders.items())},
             "statistics": [[*key, count] for key, count in sorted(self.statistics.items())],
             "ledger": [[*key, digits_of(amount)] for key, amount in sorted(self.ledger.items())],
@@ -57,6 +60,7 @@ def totals_from_json(data: Mapping[str, Any]) -> Totals:
         completions=data["completions"],
         written=data["written"],
         rechecked=data["rechecked"],
+        compared=data.get("compared", 0),
         orders=Counter({integer_from(order): count for order, count in data["orders"].items()}),
         statistics=Counter({(number, value): n for number, value, n in data["statistics"]}),
         ledger={(step, side): fraction_from(amount) for step, side, amount in data["ledger"]},

@@ -24,7 +24,7 @@ from classify.symmetry.compilation import Compiled
 # How many objects are drawn at random, and how many near one representative: at least, at most,
 # and the steps of direct evaluation after which the least will do.
 _RANDOM = 4, 60, 200_000
-_NEARBY = 2, 16, 20_000
+_NEARBY = 2, 30, 20_000
 
 
 class Comparison:
@@ -45,7 +45,9 @@ class Comparison:
                 for part in conjuncts(parse(source.text, compiled.spec.limits)):
                     tree = _instances_that_hold(part)
                     self._sources.append(source)
-                    self._sums.append(linear_of(interpreter.context, interpreter.compile(tree, {})()))
+                    self._sums.append(
+                        linear_of(interpreter.context, interpreter.compile(tree, {})())
+                    )
                     self._thunks.append(self._direct.compile(tree))
         cone = builder.cone(literal for each in self._sums for literal, _ in each.terms)
         model = load_model(Circuit(builder.inputs, cone), builder.inputs, outputs=True)
@@ -61,14 +63,19 @@ class Comparison:
         return count
 
     def near(self, atoms: Sequence[int]) -> int:
-        """Walks from a solution by small changes, and goes back where one gives no solution."""
+        """Tries the smallest changes of a solution, and then walks on through the solutions."""
         least, most, steps = _NEARBY
         solution = {*atoms, *(self._engine.full_checker.witness(atoms) or ())}
+        untried = self._changes(solution)[: most // 2]
         self._work = count = 0
         while count < least or (count < most and self._work < steps):
-            changed = self._changed(solution)
-            if self._compare(changed):
-                solution = changed
+            if untried:
+                self._compare(solution ^ untried.pop())
+            else:
+                changed = solution
+                for _ in range(self._random.randint(1, 2)):
+                    changed = changed ^ next(iter(self._changes(changed)), set())
+                solution = changed if self._compare(changed) else solution
             count += 1
         return count
 
@@ -83,33 +90,21 @@ class Comparison:
             for atom in range(first, first + self._random.randint(1, shape.copies))
         ]
 
-    def _changed(self, solution: set[int]) -> set[int]:
-        atoms, generator = set(solution), self._random
-        shapes = [shape for shape in self._shapes if shape.atoms]
-        if not shapes:
-            return atoms
-        shape = generator.choice(shapes)
-        if shape.kind in ("map", "element"):
-            choices = _choices(shape)
-            for choice in generator.choices(choices, k=generator.choice((1, 1, 2))):
-                atoms = atoms.difference(choice) | {generator.choice(choice)}
-            return atoms
-        for adds in generator.choice(([True], [False], [False, True])):
-            # Only a member's last copy can go, and only its next can come.
-            movable = [
-                atom
-                for atom in shape.atoms
-                if (atom not in atoms) == adds and self._is_at_the_top(shape, atom, atoms)
-            ]
-            atoms ^= set(generator.sample(movable, min(1, len(movable))))
-        return atoms
-
-    @staticmethod
-    def _is_at_the_top(shape: Shape, atom: int, atoms: set[int]) -> bool:
-        layer = (atom - shape.atoms.start) % shape.copies
-        if atom in atoms:
-            return layer + 1 == shape.copies or atom + 1 not in atoms
-        return layer == 0 or atom - 1 in atoms
+    def _changes(self, atoms: set[int]) -> list[set[int]]:
+        """In random order, the atoms to flip for one member more or fewer, or one other value."""
+        changes: list[set[int]] = []
+        for shape in self._shapes:
+            if shape.kind in ("map", "element"):
+                for choice in _choices(shape):
+                    own = atoms.intersection(choice)
+                    changes += [own | {atom} for atom in choice if atom not in own]
+                continue
+            for first in shape.atoms[:: shape.copies or 1]:
+                copies = range(first, first + shape.copies)
+                top = first + len(atoms.intersection(copies))
+                changes += [{atom} for atom in (top - 1, top) if atom in copies]
+        self._work += len(changes)
+        return self._random.sample(changes, min(len(changes), _NEARBY[1]))
 
     def _compare(self, atoms: set[int]) -> bool:
         """Whether the object is a solution, with the witness that it comes with."""
@@ -139,7 +134,9 @@ class Comparison:
     def _failure(self, cause: str, atoms: set[int]) -> CheckError:
         contents = self._problem.contents(sorted(atoms), witnesses=True)
         lines = [f"{name}: {' '.join(map(show, members))}" for name, members in contents.items()]
-        head = f"a check failed: the circuit does not say what the spec does of this object: {cause}"
+        head = (
+            f"a check failed: the circuit does not say what the spec does of this object: {cause}"
+        )
         return CheckError("\n".join([head, *lines]))
 
 

@@ -19,7 +19,9 @@ def find_conflict(compiled: Compiled, engine: Engine) -> list[str] | None:
     if spec.automorphisms:
         fixed = (builder.same(orbit[0] + 1, atom + 1) for orbit in engine.orbits for atom in orbit)
         first = spec.automorphisms[0].source
-        premises.append((Source("the automorphisms", first.file, first.line), builder.all_of(fixed)))
+        premises.append(
+            (Source("the automorphisms", first.file, first.line), builder.all_of(fixed))
+        )
     budget = Budget(_WORK)
 
     def conflicts(chosen: Sequence[int]) -> bool:
@@ -36,7 +38,9 @@ def find_conflict(compiled: Compiled, engine: Engine) -> list[str] | None:
             rest = [i for i in core if i != dropped]
             core = rest if conflicts(rest) else core
         smaller = (itertools.combinations(range(len(premises)), k) for k in range(1, len(core)))
-        others = (c for c in itertools.chain.from_iterable(smaller) if not set(c) <= set(core or ()))
+        others = (
+            c for c in itertools.chain.from_iterable(smaller) if not set(c) <= set(core or ())
+        )
         core, is_smallest = next(filter(conflicts, others), core), True
     except OutOfBudget:
         if core is None or len(core) == len(premises) > 1:

@@ -22,6 +22,7 @@ from classify.symmetry.values_per import copy_values
 class Compiled(NamedTuple):
     constants: Constants
     problem: Problem
+    grounding: Grounding
 
     @property
     def spec(self) -> Spec:
@@ -88,4 +89,4 @@ def _compile(spec: Spec) -> Compiled:
         group=group,
         prescribed=prescribed,
     )
-    return Compiled(constants, problem)
+    return Compiled(constants, problem, grounding)

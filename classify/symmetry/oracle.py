@@ -1,12 +1,33 @@
 """Asks the SAT solver whether literals of a circuit can hold together."""
 
+import math
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from classify.problem.circuit import FALSE, TRUE, Builder, Predicate
+from classify.problem.circuit import FALSE, TRUE, Builder, Predicate, inputs_of
+
+# In the core's units of about a nanosecond, as measured on this Python code.
+_PER_LITERAL = 4_000  # to encode it
+_PER_EDGE = 10_000  # to evaluate a predicate once
 
 
-def find_assignment(builder: Builder, literals: Iterable[int]) -> set[int] | None:
+class OutOfBudget(Exception):
+    """The solver has not decided."""
+
+
+@dataclass
+class Budget:
+    left: float = math.inf
+
+    def spend(self, work: float) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise OutOfBudget
+
+
+def find_assignment(
+    builder: Builder, literals: Iterable[int], budget: Budget | None = None
+) -> set[int] | None:
     """The true inputs of an assignment that makes every literal true, or None."""
     circuit = builder.circuit(literals)
     if FALSE in circuit.roots:
@@ -14,8 +35,11 @@ def find_assignment(builder: Builder, literals: Iterable[int]) -> set[int] | Non
     from classify.backends.sat import SatSolver
     from classify.encoders.cnf import encode_cnf
 
+    allowed = budget or Budget()
+    allowed.spend(_PER_LITERAL * sum(len(list(inputs_of(node))) for node in circuit.nodes.values()))
     cnf = encode_cnf(circuit)
-    sat = SatSolver(cnf)
+    allowed.spend(_PER_LITERAL * len(cnf.clauses))
+    sat: SatSolver = SatSolver(cnf, lambda: budget is not None and sat.work() > allowed.left)
 
     def renumbered(literal: int) -> int:
         return cnf.numbers.get(literal, literal) if literal > 0 else -renumbered(-literal)
@@ -26,11 +50,13 @@ def find_assignment(builder: Builder, literals: Iterable[int]) -> set[int] | Non
         lessons = []
         for variable, predicate in predicates:
             edges = tuple((renumbered(literal), edge) for literal, edge in predicate.edges)
+            allowed.spend(_PER_EDGE * len(edges) ** 2)
             lessons += _lesson(renumbered(variable), replace(predicate, edges=edges), model)
         if not lessons:
-            return {variable for variable in model if variable <= builder.inputs}
+            break
         sat.solver.append_formula(lessons)
-    return None
+    allowed.spend(sat.work())
+    return None if model is None else {v for v in model if v <= builder.inputs}
 
 
 def _lesson(output: int, predicate: Predicate, model: set[int]) -> list[list[int]]:
