@@ -56,11 +56,19 @@ def _in_words(title: str, result: Estimate) -> str:
         "The search was small enough to run whole"
         if result.exact
         else f"Estimated from {result.samples} samples"
+        + (f" of up to {result.width} nodes a level" if result.width > 1 else "")
     )
     lines = [
         f"{title}\n{how}:",
         line("classes", result.classes, ("{:.0f}" if result.exact else "{:.4g}").format),
         line("CPU time", result.cpu_seconds, duration),
         *(line(f"mean of {name}", interval) for name, interval in result.statistics.items()),
+        *result.notes,
     ]
+    if result.classes.high is None or result.cpu_seconds.high is None:
+        wider = "--sampler levels, " if result.width == 1 else ""
+        lines.append(
+            f"The truth may be far larger. Try {wider}more --seconds or --samples, "
+            "or smaller cases in full."
+        )
     return printable("\n".join(lines))
