@@ -114,10 +114,8 @@ constraints:
         "none.yaml:7: all(count(P for P in e if x in P) == 3 for x in V)"
     ]
     Path("none.yaml").write_text(Path("none.yaml").read_text().replace("== 3", "<= 3"))
-    assert (
-        "no fewer conflict:\n  none.yaml:4: count(e) <= 3\n  none.yaml:5: conn"
-        in cli("none.yaml").out
-    )
+    listed = "no fewer conflict:\n  none.yaml:4: count(e) <= 3\n  none.yaml:5: connected(e)\n"
+    assert listed in cli("none.yaml").out
     conflict = cli("cyclic-steiner-triple-systems", "-p", "v=9", "--json").json["conflict"]
     assert conflict[-1].endswith("the automorphisms")
     assert cli("graphs", "--json").json["conflict"] == []

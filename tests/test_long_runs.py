@@ -204,7 +204,12 @@ def test_stored_run_directories_resume(cli, name):
     shutil.copytree(STORED / name, "run")
     classes, *words = Path("run/command").read_text().split()
     assert jobs_done(Path("run")) > 0
-    summary = cli(*words, "--run-dir", "run", "-o", "all.txt", "--json").json
+    before = jobs_done(Path("run"))
+    outcome = cli(*words, "--run-dir", "run", "-o", "all.txt", "--json")
+    summary = outcome.json
+    assert "starts again" in outcome.err
+    assert jobs_done(Path("run/search-version-1")) == before
+    assert cli("report", "run/search-version-1", "-o", "old.html").status == 0
     assert (summary["classes"], summary["complete"]) == (int(classes), True)
     assert cli("verify", *words, "all.txt", "--json").json["objects"] == int(classes)
 

@@ -8,6 +8,7 @@ from typing import Any, TextIO
 from classify.output.catalogue import title_of
 from classify.output.escaping import printable
 from classify.output.representative import Representative
+from classify.runs.classification import Classification
 from classify.runs.summary import Summary
 
 _MAX_TALLY = 40
@@ -68,6 +69,11 @@ def print_warnings(warnings: Iterable[str]) -> None:
     """On standard error, for output that has no place for them."""
     for warning in warnings:
         print(f"classify: warning: {printable(warning)}", file=sys.stderr)
+
+
+def warned(job: Classification) -> Classification:
+    print_warnings(job.warnings)
+    return job
 
 
 class RangeTable:

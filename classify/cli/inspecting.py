@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from classify.cli.arguments import one_spec, specs_of
-from classify.cli.display import duration, plural, table_text, tally_text
+from classify.cli.display import duration, plural, table_text, tally_text, warned
 from classify.encoders.exact_cover import encode_exact_cover
 from classify.errors import ClassifyError, suggestion
 from classify.limits import Limits
@@ -50,7 +50,7 @@ def schema_command(arguments: Namespace) -> int:
 
 def explain_command(arguments: Namespace) -> int:
     for spec in specs_of(arguments)[0]:
-        job = Classification(spec, Options(arguments.backend, arguments.method))
+        job = warned(Classification(spec, Options(arguments.backend, arguments.method)))
         engine, plan = job.engine, job.choose_plan()
         problem, cover = engine.problem, encode_exact_cover(engine.circuit, engine.atoms)
         model = {
@@ -92,7 +92,7 @@ def _seeds(job: Classification) -> list[Seed]:
 
 def seeds_command(arguments: Namespace) -> int:
     for spec in specs_of(arguments)[0]:
-        seeds = _seeds(Classification(spec, Options("dlx", workers=arguments.workers)))
+        seeds = _seeds(warned(Classification(spec, Options("dlx", workers=arguments.workers))))
         orders = dict(sorted(Counter(seed.aut for seed in seeds).items()))
         if arguments.json:
             print(json.dumps({"seeds": len(seeds), "automorphism_orders": orders}))
@@ -108,7 +108,7 @@ def export_command(arguments: Namespace) -> int:
     spec, output = one_spec(arguments), arguments.output or "-"
     check_writable(output)
     refuse_overwriting(output, [arguments.spec])
-    job = Classification(spec, Options("dlx", workers=arguments.workers))
+    job = warned(Classification(spec, Options("dlx", workers=arguments.workers)))
     export.check_exportable(job.engine)
     title = title_of(spec.name or spec.file, spec.parameters)
     if arguments.format == "icnf":

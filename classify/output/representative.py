@@ -6,6 +6,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from classify import _core
+from classify.digits import digits_of
 from classify.errors import ClassifyError, suggestion
 from classify.language.unknowns import Domain
 from classify.output.graphs import graph_view
@@ -157,7 +158,7 @@ class Representative(Mapping[str, Any]):
     @property
     def caption(self) -> str:
         return ", ".join(
-            [f"|Aut| = {self.aut}", *(f"{k} = {v}" for k, v in self.statistics.items())]
+            [f"|Aut| = {digits_of(self.aut)}", *(f"{k} = {v}" for k, v in self.statistics.items())]
         )
 
     def __str__(self) -> str:
@@ -171,7 +172,7 @@ class Representative(Mapping[str, Any]):
         return "\n".join(lines)
 
     def __repr__(self) -> str:
-        return f"Representative({dict(self)!r}, aut={self.aut})"
+        return f"Representative({dict(self)!r}, aut={digits_of(self.aut)})"
 
 
 def _nodes(vertices: tuple[Value, ...]) -> list[Value]:

@@ -117,6 +117,26 @@ class RunDirectory:
             database.execute("DELETE FROM facts WHERE key = 'summary'")
             database.execute("DELETE FROM output WHERE job NOT IN (SELECT job FROM jobs)")
 
+    def set_aside(self) -> Path:
+        """Copies all into a run directory within this one, and only then empties this one."""
+        kept = Path(self.path, f"search-version-{self.fact('search_version')}")
+        partial = kept / f"{DATABASE}.partial"
+        try:
+            kept.mkdir(exist_ok=True)
+            partial.unlink(missing_ok=True)
+            with contextlib.closing(sqlite3.connect(partial)) as copy:
+                self._database.backup(copy)
+            partial.replace(kept / DATABASE)
+        except OSError as error:
+            raise RunError(
+                f"cannot keep the earlier progress in {kept}: {error.strerror}"
+            ) from None
+        with self._transaction() as database:
+            database.execute("DELETE FROM facts WHERE key != 'owner'")
+            database.execute("DELETE FROM jobs")
+            database.execute("DELETE FROM output")
+        return kept
+
     def store(self, harvest: Harvest) -> None:
         if not harvest.texts and not harvest.finished:
             return
