@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+from test_layouts import SAMPLES, words_of
 
 from classify.spec.loading import bundled_specs
 
@@ -101,3 +102,13 @@ def test_mangled_catalogues(cli, words, suffix):
         statuses.add(cli(generator.choice(["verify", "canon"]), *words, "bad").status)
         statuses.add(cli("report", "bad", "-o", "page.html").status)
     assert {2} <= statuses <= {0, 1, 2}
+
+
+def test_mangled_layouts(cli):
+    generator, statuses = random.Random(0), set()
+    for (spec, _), _, text in SAMPLES * max(1, ROUNDS // 20):
+        Path("bad").write_text(written := mangled(text, generator))
+        outcome = cli("verify", *words_of(spec), "bad")
+        assert outcome.status < 2 or re.search(r"bad:\d+: ", outcome.err), written
+        statuses.add(outcome.status)
+    assert statuses == {0, 1, 2}

@@ -1,89 +1,82 @@
-"""What can be done with a catalogue: check it, or reduce it to canonical forms."""
+"""Reduces catalogues to one canonical form for each class."""
 
-from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
+from typing import NamedTuple
 
 from classify import _core
-from classify.catalogues.reading import Entry
+from classify.catalogues.batches import Batch, place_of
+from classify.catalogues.canonical import canonical_form, canonizer_of
+from classify.catalogues.reading import Catalogue, CatalogueReader
+from classify.catalogues.workers import in_order, thread_pool
 from classify.errors import CheckError
 from classify.runs.classification import Classification
-from classify.search.engine import Engine
+from classify.runs.totals import Totals
 from classify.search.validity import Judge
 
-
-@dataclass
-class Verdict:
-    labeller: str
-    objects: int = 0
-    faults: list[str] = field(default_factory=list)
-    missing: int | None = None  # None: not looked for
-    missing_examples: list[_core.Record] = field(default_factory=list)
+__all__ = ["NewClasses", "canonical_form", "distinct_classes"]
 
 
-def canonical_form(engine: Engine) -> Callable[[Sequence[int]], tuple[int, ...]]:
-    """One member of the class, the same for all its members."""
-    labeller, twists = _core.Labeller(engine.full_symmetry), engine.problem.group.twists
+class NewClasses(NamedTuple):
+    """The classes that one batch is the first to show."""
 
-    def form(atoms: Sequence[int]) -> tuple[int, ...]:
-        images = [atoms, *([twist.atoms[atom] for atom in atoms] for twist in twists)]
-        return tuple(min(labeller.canonical(image) for image in images))
-
-    return form
+    forms: _core.CanonicalBatch
+    text: bytes
+    totals: Totals
 
 
-def verify_catalogue(job: Classification, entries: Iterable[Entry], complete: bool) -> Verdict:
-    from classify.catalogues import nauty
+class _Placed(NamedTuple):
+    path: str
+    before: int  # the objects of its file that precede it
+    batch: Batch
 
-    problem = job.engine.problem
-    form: Callable[[Sequence[int]], object]
-    if nauty.can_label(problem):
-        verdict, form = Verdict("pynauty"), nauty.NautyLabeller(problem).form
-    else:
-        verdict, form = Verdict("core"), canonical_form(job.engine)
-    judge = Judge(job.executor.compiled, job.engine)
-    places: dict[object, str] = {}
-    try:
-        for entry in entries:
-            verdict.objects += 1
-            if cause := judge.fault(entry.atoms):
-                verdict.faults.append(f"{entry.place} is invalid: {cause}")
-            elif (key := form(entry.atoms)) in places:
-                verdict.faults.append(f"{places[key]} and {entry.place} are isomorphic")
-            else:
-                places[key] = entry.place
-    except CheckError as error:
-        verdict.faults.append(str(error))
-        return verdict
-    if complete:
-        verdict.missing, found = 0, 0
-        for record in job.records():
-            is_missing = form(record.atoms) not in places
-            verdict.missing += is_missing
-            found += not is_missing
-            if is_missing and len(verdict.missing_examples) < 3:
-                verdict.missing_examples.append(record)
-        if found != len(places):
-            verdict.faults.append(
-                f"the search met {found} of the catalogue's {len(places)} classes"
-            )
-    return verdict
+    def invalid(self, index: int, cause: str | None) -> CheckError:
+        place = place_of(self.before + index + 1, self.path, self.batch.lines[index])
+        return CheckError(f"{place} is invalid: {cause}")
 
 
-def distinct_classes(job: Classification, entries: Iterable[Entry]) -> Iterator[_core.Record]:
-    """The canonical form of each class, as it first turns up."""
-    engine = job.engine
-    form, describer = canonical_form(engine), _core.Describer(engine.goal)
-    seen: set[bytes] = set()
-    for entry in entries:
-        canonical = form(entry.atoms)
-        key = array("I", canonical).tobytes()
-        if key in seen:
-            continue
-        seen.add(key)
-        if engine.full_checker.witness(entry.atoms) is None or not describer.has_prescribed(
-            canonical
-        ):
-            cause = Judge(job.executor.compiled, engine).fault(entry.atoms)
-            raise CheckError(f"{entry.place} is invalid: {cause}")
-        yield describer.describe(canonical)
+def _placed(reader: CatalogueReader, catalogues: Iterable[Catalogue]) -> Iterator[_Placed]:
+    for catalogue in catalogues:
+        for chunk in catalogue.chunks:
+            batch = reader.batch(chunk)
+            yield _Placed(catalogue.path, catalogue.objects, batch)
+            catalogue.objects += len(batch)
+
+
+def distinct_classes(
+    job: Classification, reader: CatalogueReader, catalogues: Iterable[Catalogue]
+) -> Generator[NewClasses, None, None]:
+    """Each class as it first turns up, whatever the number of threads."""
+    canonizer, table = canonizer_of(job.engine), _core.ClassTable()
+    threads = job.options.threads
+
+    def label(placed: _Placed) -> tuple[_Placed, _core.CanonicalBatch]:
+        return placed, canonizer.label(placed.batch.atoms.tobytes(), placed.batch.starts.tobytes())
+
+    def describe(task: tuple[_Placed, _core.CanonicalBatch]) -> _core.DescribedBatch:
+        return canonizer.describe(task[1], job.executor.layout)
+
+    waiting: deque[tuple[_Placed, _core.CanonicalBatch]] = deque()
+
+    def admit(task: tuple[_Placed, _core.CanonicalBatch]) -> tuple[_Placed, _core.CanonicalBatch]:
+        waiting.append((task[0], table.admit(task[1])))
+        return waiting[-1]
+
+    with thread_pool(threads, canonizer.stop) as pool:
+        fresh = map(admit, in_order(pool, label, _placed(reader, catalogues), threads))
+        for described in in_order(pool, describe, fresh, threads):
+            placed, forms = waiting.popleft()
+            _check(job, placed, described.invalid)
+            totals = Totals(classes=len(forms))
+            for order, classes in described.orders:
+                totals.orders[order] += classes
+            totals.statistics.update(described.statistics)
+            yield NewClasses(forms, described.text, totals)
+
+
+def _check(job: Classification, placed: _Placed, invalid: int | None) -> None:
+    faults = placed.batch.faults
+    if (first := min([*faults, *([] if invalid is None else [invalid])], default=None)) is None:
+        return
+    cause = faults.get(first) or Judge(job.executor.compiled, job.engine).fault(placed.batch[first])
+    raise placed.invalid(first, cause)

@@ -7,13 +7,15 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from classify.catalogues.graph_lines import decode_graph, is_nauty_line
-from classify.catalogues.reading import read_text
-from classify.errors import ClassifyError, ExpressionError
+from classify import _core
+from classify.catalogues.files import CatalogueFile
+from classify.catalogues.streams import is_nauty_line
+from classify.errors import ClassifyError
 from classify.problem.problem import Shape
 from classify.problem.values import Value
 
 Drawable = tuple[Shape, list[Value]]
+_MAX_DRAWN = 1000  # vertices
 
 
 @dataclass
@@ -23,16 +25,16 @@ class LooseCatalogue:
     samples: list[tuple[str, list[Drawable]]] = field(default_factory=list)  # with captions
 
 
-def read_loosely(path: str, samples: int) -> LooseCatalogue:
+def read_loosely(file: CatalogueFile, samples: int) -> LooseCatalogue:
     catalogue = LooseCatalogue()
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        if not line.strip():
-            continue
+    for number, line in file.lines():
         catalogue.objects += 1
         try:
-            if is_nauty_line(line.strip()):
+            if line.startswith(";") and catalogue.objects > 1:  # incremental: counted, not drawn
+                continue
+            if is_nauty_line(line):
                 if len(catalogue.samples) < samples:
-                    catalogue.samples.append(("", [_graph(line.strip().rpartition("<<")[2])]))
+                    catalogue.samples.append(("", [_graph(line.rpartition("<<")[2])]))
                 continue
             row = json.loads(line)
             numbers = {
@@ -46,17 +48,18 @@ def read_loosely(path: str, samples: int) -> LooseCatalogue:
                 lists = {k: v for k, v in row.items() if isinstance(v, list) and k != "generators"}
                 caption = ", ".join(f"{name} = {value}" for name, value in numbers.items())
                 catalogue.samples.append((caption, [_guess(*item) for item in lists.items()]))
-        except (ValueError, AttributeError, TypeError, RecursionError, ExpressionError):
+        except (ValueError, AttributeError, TypeError, RecursionError):
             raise ClassifyError(
-                f"{path}:{number}: without its spec, a catalogue must be JSON Lines or in one of "
-                "nauty's formats; give the spec with --spec"
+                f"{file.path}:{number}: without its spec, a catalogue must be JSON Lines or in "
+                "one of nauty's formats; give the spec with --spec"
             ) from None
     return catalogue
 
 
 def _graph(line: str) -> Drawable:
-    size, pairs = decode_graph(line, None)
-    kind: Any = tuple if line.startswith("&") else frozenset
+    size, directed, pairs = _core.decode_graph(line.encode())
+    size, pairs = (size, pairs) if size <= _MAX_DRAWN else (0, [])
+    kind: Any = tuple if directed else frozenset
     domain = tuple(dict.fromkeys(map(kind, [*itertools.pairwise(range(size)), *pairs])))
     return Shape("", "set", domain, range(0)), list(map(kind, pairs))
 

@@ -1,110 +1,341 @@
-"""Finds the atoms that nested lists stand for."""
+"""The one place where a member as written becomes atoms."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from classify.errors import ExpressionError, suggestion
+from classify.catalogues.notation import Unreadable
+from classify.catalogues.numbering import BadName, Counted, Mention, Numbering, as_number
+from classify.catalogues.written import At, Cells, Edges, Field, Written
 from classify.output.formats import counted_from_zero
+from classify.output.graphs import GraphView, graph_view
+from classify.output.views import grid_of
 from classify.problem.problem import Problem, Shape
-from classify.problem.values import Element, Value, brief, in_order, plain
-
-Form = tuple[Any, ...]  # ("tuple", forms...), ("set", forms...), ("counted", size) or ("value",)
+from classify.problem.values import Element, Value, brief, elements_in, plain, sort_key
 
 
-class NoSuchMember(ExpressionError):
-    """It reads well, but the unknown cannot hold it."""
+class Compound(NamedTuple):
+    kind: type
+    parts: tuple["Form", ...]
+
+
+Form = Compound | Counted | None  # None: a value that is written as it is
+_NO_FIT = object()
+_MAX_MULTIPLICITY = 1000
+
+
+def written_members(shape: Shape) -> tuple[Value, ...]:
+    return shape.members
+
+
+def written_shape(shape: Shape) -> Shape:
+    return shape
+
+
+def form_depth(form: Form) -> int:
+    return 1 + max(map(form_depth, form.parts), default=0) if isinstance(form, Compound) else 0
+
+
+class Lookup:
+    """Finds written values in a collection."""
+
+    def __init__(self, values: Sequence[Value], counted: dict[str, Counted]) -> None:
+        self.values, self._counted = values, counted
+        self.forms = list(dict.fromkeys(map(self._form, values)))
+        self._index = {plain(value): i for i, value in enumerate(values)}
+        self._known: dict[Any, int | None] = {}
+        self._numbering: Numbering | None = None
+
+    def _form(self, value: Value) -> Form:
+        if isinstance(value, Element) and value.owner in self._counted:
+            return self._counted[value.owner]
+        if isinstance(value, tuple):
+            return Compound(tuple, tuple(map(self._form, value)))
+        if isinstance(value, frozenset):
+            return Compound(frozenset, tuple(map(self._form, sorted(value, key=sort_key))))
+        return None
+
+    def mentions(self, written: Any) -> Iterator[Mention]:
+        def walk(form: Form, part: Any) -> Iterator[Mention]:
+            if isinstance(form, Counted) and isinstance(part, int | str | float):
+                yield part, form
+            elif isinstance(form, Compound) and isinstance(part, list):
+                for inner, item in zip(form.parts, part if len(part) == len(form.parts) else ()):
+                    yield from walk(inner, item)
+
+        for form in self.forms:
+            yield from walk(form, written)
+
+    def find_all(self, items: Sequence[Any], numbering: Numbering) -> list[int | None]:
+        """The places of the items. BadName is for one that is not even of the right sort."""
+        if numbering is not self._numbering or numbering.has_names:
+            self._known, self._numbering = {}, numbering
+        known, places = self._known, []
+        for item in items:
+            try:
+                place = known[key := tuple(item) if isinstance(item, list) else item]
+            except KeyError:
+                place = known[key] = self._find(item, numbering)
+            except TypeError:
+                if (text := (None, repr(item))) not in known:
+                    known[text] = self._find(item, numbering)
+                place = known[text]
+            places.append(place)
+        return places
+
+    def _find(self, written: Any, numbering: Numbering) -> int | None:
+        objections: list[BadName | None] = []
+        for form in self.forms:
+            try:
+                if (value := self._read(form, written, numbering)) in self._index:
+                    return self._index[value]
+                objections += [] if value is _NO_FIT else [None]
+            except BadName as error:
+                objections.append(error)
+        if objections and all(objections):
+            raise next(filter(None, objections))
+        return None
+
+    @cached_property
+    def words(self) -> set[str]:
+        return {leaf for leaf in _leaves(self.values) if isinstance(leaf, str)}
+
+    def _read(self, form: Form, written: Any, numbering: Numbering) -> Value:
+        if isinstance(written, At):
+            return plain(written.value)
+        if isinstance(written, list):
+            if not isinstance(form, Compound) or len(written) != len(form.parts):
+                return _NO_FIT
+            parts = [self._read(inner, item, numbering) for inner, item in zip(form.parts, written)]
+            whole = form.kind(parts)
+            return _NO_FIT if _NO_FIT in parts or len(whole) < len(parts) else whole
+        if isinstance(written, str) and written in self.words and not isinstance(form, Counted):
+            return written
+        if isinstance(form, Counted):
+            return numbering.index(written, form)
+        if not isinstance(as_number(written), int) and not (
+            isinstance(written, str) and self.words
+        ):
+            raise BadName(f"{repr(written)[:40]} is not a whole number")
+        return as_number(written)
+
+
+def _leaves(values: Collection[Value]) -> Iterator[Value]:
+    for value in values:
+        if isinstance(value, tuple | frozenset):
+            yield from _leaves(value)
+        else:
+            yield value
+
+
+class Found(NamedTuple):
+    atoms: list[int]
+    fault: str | None = None  # the first reason why the unknowns cannot hold the object
+    strays: int = 0  # how many members have such a reason
+    size: int = 0
+
+
+class Target:
+    """One unknown, as something to read into."""
+
+    def __init__(self, problem: Problem, shape: Shape) -> None:
+        self.problem, self.shape, self.name = problem, shape, shape.name
+        self.written = written_shape(shape)
+        self._counted = {n: Counted(n, len(problem.sets[n])) for n in counted_from_zero(problem)}
+        self.is_map = shape.kind == "map"
+
+    @cached_property
+    def members(self) -> Lookup:
+        return Lookup(written_members(self.shape), self._counted)
+
+    @cached_property
+    def values(self) -> Lookup:
+        return Lookup(self.written.values, self._counted)
+
+    @cached_property
+    def copies(self) -> list[list[int]]:
+        """The atoms of each member."""
+        found: dict[Value, list[int]] = {member: [] for member in self.shape.members}
+        for atom in self.shape.atoms:
+            found[self.problem.atoms[atom].member].append(atom)
+        return list(found.values())
+
+    @cached_property
+    def key_graph(self) -> GraphView | None:
+        """The graph whose edges are a map's keys."""
+        keys = self.shape._replace(kind="set", members=self.shape.keys)
+        return graph_view(self.problem.sets, keys) if self.is_map else None
+
+    @cached_property
+    def graph(self) -> GraphView | None:
+        """A map from pairs to plain numbers from 0 is a multigraph."""
+        values = self.shape.values
+        if self.is_map and 0 in values and all(type(v) is int and v >= 0 for v in values):
+            return self.key_graph or graph_view(self.problem.sets, self.shape)
+        return graph_view(self.problem.sets, self.shape)
+
+    @cached_property
+    def table_size(self) -> tuple[int, int] | None:
+        """The rows and columns of the matrix that shows the unknown, if one does."""
+        if grid := grid_of(self.shape):
+            return len(grid[0]), len(grid[1])
+        if view := self.key_graph if self.is_map else self.graph:
+            return (len(view.vertices), len(view.vertices)) if view.vertices else None
+        return (1, len(self.shape.keys)) if self.shape.keys else None
+
+    @cached_property
+    def slots(self) -> tuple[dict[tuple[int, int], int], list[list[list[int]]]]:
+        """A number for each pair that may be joined, and its atoms at each multiplicity."""
+        view, shape = self.graph, self.shape
+        assert view
+        if view is self.key_graph:
+            width, pairs = len(shape.values), [view.ends[key] for key in shape.keys]
+            place = {value: i for i, value in enumerate(shape.values)}
+            times = range(min(max(place), _MAX_MULTIPLICITY) + 1)
+            states = [
+                [[first + place[k] if k in place else -1] for k in times]
+                for first in shape.atoms[::width]
+            ]
+        else:
+            pairs = [view.ends[member] for member in shape.members]
+            states = [[own[:k] for k in range(len(own) + 1)] for own in self.copies]
+        slot_of = {pair: slot for slot, pair in enumerate(pairs)}
+        if not self.is_directed:
+            slot_of |= {(head, tail): slot for (tail, head), slot in slot_of.items()}
+        return slot_of, states
+
+    @property
+    def is_directed(self) -> bool:
+        return bool(self.graph and self.graph.directed and not self.graph.is_two_sided)
+
+    def takes(self, kind: str) -> bool:
+        """Whether a file of edges, or one of arcs, can be meant."""
+        assert self.graph
+        if self.graph.is_two_sided or not self.graph.ends:
+            return True
+        return kind != ("edges" if self.is_directed else "arcs")
+
+    @cached_property
+    def _vertices(self) -> Lookup:
+        """Vertices are numbered in a row, unless they make one set with names of its own."""
+        assert self.graph
+        vertices = self.graph.vertices
+        owners = {getattr(vertex, "owner", "") for vertex in vertices}
+        if len(owners) == 1:
+            return Lookup(vertices, self._counted)
+        row = Lookup(range(len(vertices)), {})
+        row.forms = [Counted("the vertices", len(vertices))]
+        return row
+
+    def mentions(self, field: Field) -> list[Mention]:
+        if isinstance(field, Edges):
+            ends = [*field.vertices, *(end for pair in field.pairs for end in pair)]
+            return [] if field.from_zero else [m for v in ends for m in self._vertices.mentions(v)]
+        lookup = self.values if isinstance(field, Cells) else self.members
+        return [mention for item in field.items for mention in lookup.mentions(item)]
+
+    def find(self, field: Field, numbering: Numbering) -> Found:
+        if isinstance(field, Edges):
+            return self._of_edges(field, numbering)
+        lookup = self.values if isinstance(field, Cells) else self.members
+        places = lookup.find_all(field.items, numbering)
+        if None in places:
+            stray = _shown(field.items[places.index(None)])[:60]
+            counted = " (numbered from 1)" if numbering.base else ""
+            sort = "values" if isinstance(field, Cells) else "members"
+            like = f", whose {sort} are like {brief(lookup.values[0])}" if lookup.values else ""
+            fault = f"{stray}{counted} cannot be in '{self.name}'{like}"
+            return Found([], fault, places.count(None), len(places))
+        known: list[int] = places  # type: ignore[assignment]
+        if isinstance(field, Cells):
+            firsts = self.shape.atoms[:: len(self.shape.values) or 1]
+            assert len(firsts) == len(known)
+            return Found([first + place for first, place in zip(firsts, known)], size=len(known))
+        return self._of_members(known)
+
+    def _of_members(self, places: list[int]) -> Found:
+        copies, size = self.copies, len(places)
+        if self.is_map:
+            width, keys = len(self.shape.values) or 1, self.shape.keys
+            times = Counter(place // width for place in places)
+            if wrong := [key for key in range(len(keys)) if times[key] != 1]:
+                fault = f"'{self.name}' has {times[wrong[0]]} values at {brief(keys[wrong[0]])}"
+                return Found([], fault, len(wrong), size)
+        distinct = set(places)
+        if len(distinct) == size and all(own := [copies[place] for place in sorted(distinct)]):
+            return Found([atoms[0] for atoms in own], size=size)
+        times = Counter(sorted(places))
+        if excess := [place for place in times if times[place] > len(copies[place])]:
+            member, most = brief(self.members.values[excess[0]]), times[excess[0]]
+            strays = sum(times[place] - len(copies[place]) for place in excess)
+            return Found([], f"'{self.name}' cannot hold {member} {most} times", strays, size)
+        return Found([atom for place, k in times.items() for atom in copies[place][:k]], size=size)
+
+    def _of_edges(self, graph: Edges, numbering: Numbering) -> Found:
+        assert self.graph
+        order, size = len(self.graph.vertices), len(graph.pairs)
+        if not self.takes(graph.kind):
+            raise BadName(
+                f"'{self.name}' has {'arcs' if self.is_directed else 'edges'}, and this has not"
+            )
+        if graph.order not in (None, order):
+            return Found([], f"it has {graph.order} vertices, not {order}", 1, size)
+        named = [*graph.vertices, *(end for pair in graph.pairs for end in pair)]
+        places = named if graph.from_zero else self._vertices.find_all(named, numbering)
+        if None in places:
+            stray = _shown(named[places.index(None)])[:40]
+            return Found([], f"{stray} is none of its {order} vertices", places.count(None), size)
+        ends = places[len(graph.vertices) :]
+        arcs: Counter[Any] = Counter(zip(ends[::2], ends[1::2]))
+        slot_of, states = self.slots
+        is_listed_twice = len(arcs) > 2 and all(arcs[v, u] == k for (u, v), k in arcs.items())
+        merges = graph.kind == "neighbours" or (graph.kind == "pairs" and is_listed_twice)
+        times = [0] * len(states)
+        for pair, k in arcs.items():
+            slot = slot_of.get(pair)
+            if slot is not None:
+                times[slot] = max(times[slot], k) if merges else times[slot] + k
+            if slot is None or times[slot] >= len(states[slot]):
+                often = "" if slot is None else f" {times[slot]} times"
+                u, v = (_shown(named[places.index(end)]) for end in pair)
+                return Found([], f"vertices {u} and {v} cannot be joined{often}", k, size)
+        atoms = [atom for own, k in zip(states, times) for atom in own[k]]
+        if -1 in atoms:
+            return Found([], f"'{self.name}' cannot take one of these multiplicities", 1, size)
+        return Found(atoms, size=size)
+
+
+def _shown(item: Any) -> str:
+    if isinstance(item, list):
+        return "[" + ", ".join(map(_shown, item)) + "]"
+    return brief(item.value) if isinstance(item, At) else repr(item)
 
 
 class MemberFinder:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._counted = counted_from_zero(problem)
-        self._atoms: dict[str, dict[Value, list[int]]] = {shape.name: {} for shape in problem.find}
-        for number, atom in enumerate(problem.atoms):
-            self._atoms[atom.unknown].setdefault(atom.member, []).append(number)
-        self.forms = {
-            shape.name: list(dict.fromkeys(map(self._form, shape.members)))
-            for shape in problem.find
-        }
-        self._known: dict[tuple[str, int, str], Value] = {}
+        self.targets = [Target(problem, shape) for shape in problem.find]
 
-    def _form(self, value: Value) -> Form:
-        if isinstance(value, Element) and value.owner in self._counted:
-            return "counted", len(self.problem.sets[value.owner])
-        if isinstance(value, tuple):
-            return "tuple", *map(self._form, value)
-        return (
-            ("set", *map(self._form, in_order(value)))
-            if isinstance(value, frozenset)
-            else ("value",)
-        )
+    @cached_property
+    def free_sets(self) -> set[str]:
+        """Those whose elements may be renamed at will without changing the class."""
+        group, points = self.problem.group, self.problem.points
+        bound = {element.owner for element in elements_in(group.preserved)}
+        bound |= {points[point].owner for point in group.listed}
+        return set(self.problem.sets) - bound
 
-    def counted_numbers(self, name: str, written: Any) -> Iterator[tuple[int, int]]:
-        """Each number that names an element of a set 0..n-1, with that n."""
+    def mentions(self, written: Written) -> list[Mention]:
+        return [m for t, field in zip(self.targets, written.fields) for m in t.mentions(field)]
 
-        def walk(form: Form, part: Any) -> Iterator[tuple[int, int]]:
-            if form[0] == "counted" and isinstance(part, int):
-                yield part, form[1]
-            elif (
-                form[0] in ("tuple", "set")
-                and isinstance(part, list)
-                and len(part) == len(form) - 1
-            ):
-                for inner, item in zip(form[1:], part):
-                    yield from walk(inner, item)
-
-        for form in self.forms[name]:
-            yield from walk(form, written)
-
-    def _read(self, form: Form, written: Any, base: int) -> Value:
-        """None where the nesting does not fit the form."""
-        if form[0] in ("counted", "value"):
-            if isinstance(written, int) and not isinstance(written, bool):
-                return written - base * (form[0] == "counted")
-            return written if isinstance(written, str) else None
-        if not isinstance(written, list) or len(written) != len(form) - 1:
-            return None
-        parts = [self._read(inner, item, base) for inner, item in zip(form[1:], written)]
-        if None in parts or (form[0] == "set" and len(set(parts)) < len(parts)):
-            return None
-        return tuple(parts) if form[0] == "tuple" else frozenset(parts)
-
-    def member(self, shape: Shape, written: Any, base: int) -> Value:
-        key = shape.name, base, repr(written)
-        if key not in self._known:
-            readings = (self._read(form, written, base) for form in self.forms[shape.name])
-            found = [value for value in readings if value in self._atoms[shape.name]]
-            if not found:
-                like = (
-                    f", whose members are like {brief(plain(shape.members[0]))}"
-                    if shape.members
-                    else ""
-                )
-                counted = " (numbered from 1)" if base else ""
-                raise NoSuchMember(f"{key[2][:60]}{counted} cannot be in '{shape.name}'{like}")
-            self._known[key] = found[0]
-        return self._known[key]
-
-    def fields_of(self, row: Mapping[str, Any]) -> dict[str, list[Any]]:
-        """The unknowns' lists in a record. GAP's DESIGN package calls its one list `blocks`."""
-        shapes, fields = self.problem.find, {}
-        for shape in shapes:
-            value = row.get(shape.name, row.get("blocks") if len(shapes) == 1 else None)
-            if not isinstance(value, list):
-                near = suggestion(shape.name, [name for name in row if name != shape.name])
-                hint = near.replace("did you mean", "is it")
-                raise ExpressionError(f"this object has no list named '{shape.name}'{hint}")
-            fields[shape.name] = value
-        return fields
-
-    def atoms(self, fields: Mapping[str, list[Any]], base: int) -> list[int]:
-        atoms = []
-        for shape in self.problem.find:
-            members = Counter(self.member(shape, written, base) for written in fields[shape.name])
-            for member, times in members.items():
-                copies = self._atoms[shape.name][member]
-                if times > len(copies):
-                    raise NoSuchMember(f"'{shape.name}' cannot hold {brief(member)} {times} times")
-                atoms += copies[:times]
-        return sorted(atoms)
+    def find(self, written: Written, numbering: Numbering) -> Found:
+        numbering.begin_object()
+        try:
+            parts = [t.find(field, numbering) for t, field in zip(self.targets, written.fields)]
+        except BadName as error:
+            raise Unreadable(str(error), written.line) from None
+        if len(parts) == 1:
+            return parts[0]
+        fault = next((part.fault for part in parts if part.fault), None)
+        atoms = [] if fault else [atom for part in parts for atom in part.atoms]
+        return Found(atoms, fault, sum(p.strays for p in parts), sum(p.size for p in parts))

@@ -1,7 +1,8 @@
 """Canonical forms by pynauty, as a second opinion. They are never compared with the core's."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from typing import Any
 
 import pynauty
 
@@ -9,20 +10,43 @@ from classify import _core
 from classify.problem.flattening import ColouredEdge, Flattener
 from classify.problem.problem import Permutation, Problem
 
+DIGEST_BYTES = 16
 _MAX_LISTED = 5000
+_MAX_DIGRAPH = 12  # nauty refines digraphs weakly, so larger ones are encoded as graphs
+
+# The vertices that stand for one edge, each as its colour and its neighbours among the points
+# and helpers. The first is joined to the others.
+Gadget = list[tuple[int, list[int]]]
 
 
-def coloured_certificate(colours: Sequence[object], neighbours: dict[int, list[int]]) -> bytes:
-    """pynauty's certificate ignores the colours, so the cells and their sizes go with it."""
-    cells: dict[str, set[int]] = {}
+class _Graph(pynauty.Graph):  # type: ignore[misc]
+    """Plain attributes in place of pynauty's checking ones, which cost more than labelling."""
+
+    adjacency_dict: Any = None
+    vertex_coloring: Any = None
+
+    def __init__(self, order: int, neighbours: dict[int, list[int]], cells: list[set[int]]) -> None:
+        self.number_of_vertices, self.directed = order, False
+        self.adjacency_dict, self.vertex_coloring = neighbours, cells if len(cells) > 1 else []
+
+
+def digest_of(data: bytes) -> bytes:
+    return hashlib.blake2b(data, digest_size=DIGEST_BYTES).digest()
+
+
+def _cells(colours: Sequence[Any]) -> dict[Any, set[int]]:
+    cells: dict[Any, set[int]] = {colour: set() for colour in sorted(set(colours))}
     for vertex, colour in enumerate(colours):
-        cells.setdefault(repr(colour), set()).add(vertex)
-    names = sorted(cells)
-    if not names:
-        return b""
-    graph = pynauty.Graph(len(colours), False, neighbours, [cells[name] for name in names])
-    sizes = [(name, len(cells[name])) for name in names]
-    return hashlib.sha256(repr(sizes).encode() + pynauty.certificate(graph)).digest()
+        cells[colour].add(vertex)
+    return cells
+
+
+def coloured_certificate(colours: Sequence[Any], neighbours: dict[int, list[int]]) -> bytes:
+    """pynauty's certificate ignores the colours, so the cells and their sizes go with it."""
+    cells = _cells(colours)
+    graph = _Graph(len(colours), neighbours, list(cells.values()))
+    sizes = repr([(colour, len(cell)) for colour, cell in cells.items()])
+    return digest_of(sizes.encode() + (pynauty.certificate(graph) if cells else b""))
 
 
 def can_label(problem: Problem) -> bool:
@@ -31,48 +55,82 @@ def can_label(problem: Problem) -> bool:
     return _core.Chain(group.listed_generators, len(problem.points)).order() <= _MAX_LISTED
 
 
+def _flattened(problem: Problem) -> tuple[list[int], list[ColouredEdge], list[ColouredEdge]]:
+    """The vertices' colours, the fixed edges and each atom's edge."""
+    flattener = Flattener(problem.points)
+    flattener.preserve(problem.group.preserved)
+    # Copies of a member differ in colour, since pynauty would merge parallel edges.
+    edges = [flattener.edge((atom.unknown, atom.layer), atom.member) for atom in problem.atoms]
+    return flattener.colours, flattener.fixed_edges, edges
+
+
 class NautyLabeller:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.flattener = Flattener(problem.points)
-        self.flattener.preserve(problem.group.preserved)
-        # Copies of a member differ in colour, since pynauty would merge parallel edges.
-        self.edges = [self.flattener.edge((a.unknown, a.layer), a.member) for a in problem.atoms]
-        self.listed = _elements(problem.group.listed_generators, len(problem.points))
+        self._vertex_colours, fixed, edges = _flattened(problem)
+        self._numbers: dict[Hashable, int] = {}
+        self._colours = [self._number(("vertex", colour)) for colour in self._vertex_colours]
+        self._fixed = list(map(self._gadget, fixed))
+        self._gadgets = list(map(self._gadget, edges))
+        self._listed = _elements(problem.group.listed_generators, len(problem.points))
+        self._graph = None if fixed or problem.group.listed else self._plain_graph(edges)
+        self._ends = [(entries[0][1], entries[1][1]) for _, entries in edges if self._graph]
 
     def form(self, atoms: Sequence[int]) -> bytes:
-        images = [atoms, *([twist.atoms[a] for a in atoms] for twist in self.problem.group.twists)]
-        return min(form for image in images for form in self._forms(image))
+        label = self._form_of_graph if self._graph else self._form_of_structure
+        least = label(atoms)
+        for twist in self.problem.group.twists:
+            least = min(least, label([twist.atoms[atom] for atom in atoms]))
+        return least
 
-    def _forms(self, atoms: Sequence[int]) -> list[bytes]:
-        colours: list[object] = [("vertex", colour) for colour in self.flattener.colours]
+    def _number(self, colour: Hashable) -> int:
+        return self._numbers.setdefault(colour, len(self._numbers))
+
+    def _gadget(self, edge: ColouredEdge) -> Gadget:
+        colour, entries = edge
+        kinds = {(role, self._vertex_colours[vertex]) for role, vertex in entries}
+        # A role shows in the vertex's colour where each role has a set to itself.
+        if len(kinds) == len({vertex_colour for _, vertex_colour in kinds}):
+            return [(self._number(("edge", colour, *sorted(kinds))), [v for _, v in entries])]
+        return [(self._number(("edge", colour)), [])] + [
+            (self._number(("role", role)), [vertex for r, vertex in entries if r == role])
+            for role in sorted({role for role, _ in entries})
+        ]
+
+    def _plain_graph(self, edges: list[ColouredEdge]) -> _Graph | None:
+        """Where the atoms are pairs and all alike, the object is itself a graph for nauty."""
+        kinds = {(colour, *(role for role, _ in entries)) for colour, entries in edges}
+        if len(kinds) != 1 or len(kind := kinds.pop()) != 3:
+            return None
+        tails, heads = ({self._colours[entries[i][1]] for _, entries in edges} for i in (0, 1))
+        graph = _Graph(len(self._colours), {}, list(_cells(self._colours).values()))
+        graph.directed = kind[1] != kind[2] and bool(tails & heads)
+        return None if graph.directed and len(self._colours) > _MAX_DIGRAPH else graph
+
+    def _form_of_graph(self, atoms: Sequence[int]) -> bytes:
+        graph, ends = self._graph, self._ends
+        assert graph
+        neighbours: list[list[int]] = [[] for _ in self._colours]
+        for atom in atoms:
+            tail, head = ends[atom]
+            neighbours[tail].append(head)
+        graph.adjacency_dict = dict(enumerate(neighbours))
+        return digest_of(pynauty.certificate(graph))
+
+    def _form_of_structure(self, atoms: Sequence[int]) -> bytes:
+        colours = self._colours.copy()
         neighbours: dict[int, list[int]] = {}
-        edges: list[ColouredEdge] = self.flattener.fixed_edges + [self.edges[a] for a in atoms]
-        for colour, entries in edges:
-            own = neighbours[len(colours)] = []
-            colours.append(("edge", colour))
-            roles = {role for role, _ in entries}
-            # A role shows in the vertex's colour where each role has a set to itself.
-            is_plain = len({(r, self.flattener.colours[v]) for r, v in entries}) == len(
-                {self.flattener.colours[v] for _, v in entries}
-            )
-            if is_plain:
-                colours[-1] = (
-                    "edge",
-                    colour,
-                    sorted({(r, self.flattener.colours[v]) for r, v in entries}),
-                )
-                own += [vertex for _, vertex in entries]
-            for role in () if is_plain else sorted(roles):
-                own.append(len(colours))
-                neighbours[len(colours)] = [vertex for r, vertex in entries if r == role]
-                colours.append(("role", role))
+        for gadget in self._fixed + [self._gadgets[atom] for atom in atoms]:
+            first = len(colours)
+            for colour, own in gadget:
+                neighbours[len(colours)] = own if len(colours) == first else [first, *own]
+                colours.append(colour)
         forms = []
-        for element in self.listed:
+        for element in self._listed:
             for point in self.problem.group.listed:
-                colours[point] = ("at", element[point])
+                colours[point] = -1 - element[point]
             forms.append(coloured_certificate(colours, neighbours))
-        return forms
+        return min(forms)
 
 
 def _elements(generators: Sequence[Permutation], degree: int) -> list[Permutation]:

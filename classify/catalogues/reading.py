@@ -1,203 +1,129 @@
-"""Reads a catalogue in any format that classify writes, or as people type it."""
+"""Opens catalogues in whatever layout they have, and hands their objects over in chunks."""
 
-import gzip
-import json
-import re
-import sys
-import zlib
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from functools import cached_property
 
-from classify.catalogues.graph_lines import decode_graph, is_nauty_line
-from classify.catalogues.members import MemberFinder, NoSuchMember
-from classify.catalogues.notation import parse_nested
-from classify.catalogues.typed import Position, typed_objects
-from classify.errors import CheckError, ClassifyError, ExpressionError, Source, SpecError
-from classify.language.syntax import located
-from classify.output.formats import counted_from_zero
-from classify.output.graphs import graph_view
-from classify.problem.problem import Problem
-from classify.problem.values import to_json
-from classify.spec.decoding import decode, plain_symbols
+from classify.catalogues.batches import Batch, Entry, batch_of, growing_sizes
+from classify.catalogues.canonical import canonical_form
+from classify.catalogues.choosing import LAYOUTS, Referee, ambiguity, choose
+from classify.catalogues.files import CatalogueFile, open_catalogue
+from classify.catalogues.layouts.page import Page
+from classify.catalogues.members import MemberFinder
+from classify.catalogues.notation import Unreadable
+from classify.catalogues.streams import STREAMED, Lines, RecordReader, graph_batches
+from classify.errors import ClassifyError, Source, SpecError, suggestion
+from classify.runs.classification import Classification
+from classify.search.validity import Judge
 
-Fields = dict[str, list[Any]]
-_COMMENT_TAIL = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's #N/A or #REF! is no comment
-_COMMENT = re.compile(r"\s*" + _COMMENT_TAIL.pattern)
-
-
-@dataclass(frozen=True)
-class Entry:
-    place: str
-    atoms: list[int]
+Chunk = Batch | Lines
+EMPTY = "empty"
+_MAX_BATCH = 4000
+_HASSE_SAMPLE = 100
 
 
-def read_text(path: str) -> str:
-    try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-        return decode(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data, path)
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise ClassifyError(f"{path} is a damaged or unfinished gzip file") from None
-    except OSError as error:
-        raise ClassifyError(f"cannot read {path}: {error.strerror}") from None
+@dataclass
+class Catalogue:
+    path: str
+    layout: str
+    chunks: Iterable[Chunk]
+    fraction_read: Callable[[], float]
+    objects: int = 0  # so far; whoever takes the chunks counts them
 
 
-def read_catalogue(problem: Problem, path: str, base: int | None = None) -> Iterator[Entry]:
-    """An object that the unknowns cannot hold is a CheckError; text that makes no sense is not."""
-    finder = MemberFinder(problem)
-    lines = [
-        Source(text, path, number)
-        for number, text in enumerate(read_text(path).split("\n"), 1)
-        if not _COMMENT.match(text)
-    ]
-    first = next((line.text.strip() for line in lines if line.text.strip()), "")
-    names = "|".join(re.escape(shape.name) for shape in problem.find)
-    usual: int | None = 0
-    if re.match(r'\[\s*\{\s*"', "".join(line.text for line in lines[:5]).strip()):
-        raise SpecError(
-            "this is one JSON array; JSON Lines, one object a line, is needed", lines[0]
-        )
-    if re.match(r'\{\s*"', first):
-        read = _json_rows
-    elif any(re.search(r":=|^\s*return\b", line.text) for line in lines[:20]):
-        read, usual = _gap_rows, 1
-    elif (
-        re.match(rf"({names}): ", first + " ") and not re.fullmatch(rf"({names}):", first)
-    ) or all(re.match(rf"({names}):", line.text) for line in lines if line.text.strip()):
-        read = _named_rows
-    elif is_nauty_line(first) and _is_graph(problem):
-        read, base = _graph_rows, 0
-    else:
-        read, usual = _typed_rows, None
-    if base is None:
-        base = _numbering(finder, read(finder, lines), usual)
-    shifted = counted_from_zero(problem) if base else set()
-    for number, (source, fields) in enumerate(read(finder, lines), 1):
-        place = f"object {number} ({source.file}:{source.line})"
-        if read is _typed_rows:
-            fields = {name: _placed(members, shifted) for name, members in fields.items()}
+class CatalogueReader:
+    def __init__(
+        self, job: Classification, layout: str | None = None, base: int | None = None
+    ) -> None:
+        names = [*STREAMED, *LAYOUTS]
+        layout = "nauty" if layout in ("graph6", "sparse6", "digraph6") else layout
+        if layout is not None and layout not in names:
+            hint = suggestion(layout, names) or f"; the layouts are: {', '.join(names)}"
+            raise ClassifyError(f"there is no layout '{layout}'{hint}")
+        self._job, self._layout, self._base = job, layout, base
+        self._finder = MemberFinder(job.engine.problem)
+        self._records = RecordReader(self._finder)
+        self.opened: list[Catalogue] = []
+
+    def catalogues(self, paths: Sequence[str]) -> Generator[Catalogue, None, None]:
+        """Each is open until the next is asked for."""
+        for path in paths:
+            with open_catalogue(path) as file:
+                yield self.catalogue(file)
+
+    def catalogue(self, file: CatalogueFile) -> Catalogue:
+        self.opened.append(self._catalogue(file))
+        return self.opened[-1]
+
+    def batch(self, chunk: Chunk) -> Batch:
+        return chunk if isinstance(chunk, Batch) else self._records.batch(chunk)
+
+    @cached_property
+    def _judge(self) -> Judge:
+        return Judge(self._job.executor.compiled, self._job.engine)
+
+    @cached_property
+    def _form(self) -> Callable[[Sequence[int]], object]:
+        return canonical_form(self._job.engine)
+
+    @property
+    def _referee(self) -> Referee:
+        return Referee(lambda atoms: not self._judge.fault(atoms), lambda atoms: self._form(atoms))
+
+    def _catalogue(self, file: CatalogueFile) -> Catalogue:
+        if file.is_blank():
+            return Catalogue(file.path, EMPTY, (), lambda: 1.0)
+        layout = self._layout or self._records.layout_of(file)
+        chunks: Iterable[Chunk]
+        if layout not in STREAMED:
+            return self._whole(file, layout)
+        if next(file.lines(), None) is None:
+            raise SpecError("this file has text, but no object", Source("", file.path, 1))
+        if layout == "nauty":
+            if len(self._finder.targets) > 1 or not self._finder.targets[0].graph:
+                raise ClassifyError("--layout nauty needs a spec whose object is one graph")
+            if not self._layout:
+                self._refuse_hasse_diagrams(file)
+            chunks = graph_batches(file, self._finder.targets[0])
+        else:
+            chunks = self._records.chunks(file, layout, self._base)
+        return Catalogue(file.path, layout, chunks, lambda: file.fraction_read)
+
+    def _whole(self, file: CatalogueFile, layout: str | None) -> Catalogue:
+        text = file.text()
         try:
-            atoms = finder.atoms(fields, base)
-        except NoSuchMember as error:
-            raise CheckError(f"{place} is invalid: {error}") from None
-        yield Entry(place, atoms)
+            reading = choose(Page(text, self._finder), layout, self._base, self._referee)
+        except Unreadable as error:
+            lines = text.split("\n")
+            shown = lines[error.line - 1] if 0 < error.line <= len(lines) else ""
+            raise SpecError(error.cause, Source(shown, file.path, error.line)) from None
+        total = len(reading.entries) or 1
+        catalogue = Catalogue(file.path, reading.layout, _batches(reading.entries), lambda: 0.0)
+        catalogue.fraction_read = lambda: catalogue.objects / total
+        return catalogue
+
+    def _refuse_hasse_diagrams(self, file: CatalogueFile) -> None:
+        """Invalid as they stand, but valid once closed: only the user knows which is meant."""
+        head = list(itertools.islice(file.lines(), _HASSE_SAMPLE))
+        if len(head) < 2 or "&" not in head[-1][1] + head[len(head) // 2][1]:
+            return
+        page = Page("\n".join(text for _, text in head), self._finder)
+        try:
+            closed = choose(page, "hasse", None, self._referee)
+        except Unreadable:
+            return
+        batches = graph_batches(file, self._finder.targets[0])
+        objects = (pair for batch in batches for pair in zip(batch.lines, batch))
+        for line, atoms in itertools.islice(objects, len(closed.entries)):
+            if not self._referee.is_valid(atoms) and all(closed.verdicts):
+                cause = ambiguity("nauty", "hasse", line).cause
+                raise SpecError(cause, Source(dict(head).get(line, ""), file.path, line))
 
 
-def _placed(item: Any, shifted: set[str]) -> Any:
-    if isinstance(item, Position):
-        is_shifted = getattr(item.value, "owner", None) in shifted
-        return item.value + 1 if is_shifted else to_json(item.value)
-    return [_placed(part, shifted) for part in item] if isinstance(item, list) else item
-
-
-def _numbering(
-    finder: MemberFinder, rows: Iterator[tuple[Source, Fields]], usual: int | None
-) -> int:
-    """A 0 shows that the file counts from 0, and an n that it counts from 1."""
-    first = None
-    for source, fields in rows:
-        numbers = [
-            pair
-            for name, members in fields.items()
-            for member in members
-            for pair in finder.counted_numbers(name, member)
-        ]
-        first = first or (source if numbers else None)
-        if any(number == 0 for number, _ in numbers):
-            return 0
-        if any(number == size for number, size in numbers):
-            return 1
-    group = finder.problem.group
-    # Where every set is permuted freely, both readings give the same class.
-    if usual is None and first and (group.preserved or group.listed or group.twists):
-        cause = "cannot tell whether the elements are numbered from 0 or from 1; give --base 0 or 1"
-        raise SpecError(cause, first)
-    return usual or 0
-
-
-def _filled(lines: list[Source]) -> Iterator[Source]:
-    return (line for line in lines if line.text.strip())
-
-
-def _json_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:
-    for line in _filled(lines):
-        with located(line):
-            try:
-                row = json.loads(line.text)
-            except ValueError as error:
-                raise ExpressionError(
-                    f"this line is not JSON ({error}); is it cut short?"
-                ) from None
-            if not isinstance(row, dict):
-                raise ExpressionError("this line is not a JSON object")
-            fields = finder.fields_of(row)
-        yield line, fields
-
-
-def _gap_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:
-    start = next(_filled(lines))
-    places = iter([line for line in lines for _ in re.findall(r"\brec\s*\(", line.text)])
-    with located(start):
-        items = parse_nested("\n".join(line.text for line in lines))
-        found = [item for item in items if isinstance(item, list | dict)]
-        if len(found) != 1:
-            raise ExpressionError("a GAP catalogue is one list of records")
-    for row in found[0] if isinstance(found[0], list) else found:
-        place = next(places, start)
-        with located(place):
-            fields = finder.fields_of(row if isinstance(row, dict) else {"blocks": row})
-        yield place, fields
-
-
-def _named_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:
-    for line in _filled(lines):
-        with located(line):
-            parts = re.split(r"""(?:^|;)\s*(\w+):(?=(?:[^']*'[^']*')*[^']*$)""", line.text.strip())
-            if parts[0]:
-                raise ExpressionError("expected a line of the form 'name: members'")
-            fields = finder.fields_of(dict(zip(parts[1::2], map(parse_nested, parts[2::2]))))
-        yield line, fields
-
-
-def _is_graph(problem: Problem) -> bool:
-    return len(problem.find) == 1 and graph_view(problem.sets, problem.find[0]) is not None
-
-
-def _graph_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:
-    shape = finder.problem.find[0]
-    view = graph_view(finder.problem.sets, shape)
-    assert view
-    vertices = [to_json(vertex) for vertex in view.vertices]
-    for line in _filled(lines):
-        text = line.text.strip().rpartition("<<")[2]
-        with located(line):
-            size, pairs = decode_graph(text, len(vertices))
-            if text.startswith("&") != view.directed and not view.is_two_sided and shape.members:
-                raise ExpressionError(
-                    f"'{shape.name}' has {'arcs' if view.directed else 'edges'}, and this has not"
-                )
-        invalid = f"the graph at {line.file}:{line.line} is invalid"
-        if size != len(vertices):
-            raise CheckError(f"{invalid}: it has {size} vertices, not {len(vertices)}")
-        if view.is_two_sided:
-            known = set(view.ends.values())
-            pairs = [pair if pair in known else (pair[1], pair[0]) for pair in pairs]
-            if strays := [pair for pair in pairs if pair not in known]:
-                raise CheckError(f"{invalid}: {strays[0]} lies within one side")
-        yield line, {shape.name: [[vertices[u], vertices[v]] for u, v in pairs]}
-
-
-def _typed_rows(finder: MemberFinder, lines: list[Source]) -> Iterator[tuple[Source, Fields]]:
-    shapes = finder.problem.find
-    if len(shapes) > 1:
-        example = "; ".join(f"{shape.name}: ..." for shape in shapes)
-        raise SpecError(
-            f"with several unknowns, each line must name them: {example}", next(_filled(lines))
-        )
-    lines = [
-        Source(plain_symbols(_COMMENT_TAIL.split(line.text)[0]), line.file, line.line)
-        for line in lines
-    ]
-    for source, members in typed_objects(lines, shapes[0], finder.forms[shapes[0].name]):
-        yield source, {shapes[0].name: members}
+def _batches(entries: list[Entry]) -> Iterator[Batch]:
+    rest = iter(entries)
+    for size in growing_sizes(8, _MAX_BATCH):
+        if not len(batch := batch_of(itertools.islice(rest, size))):
+            return
+        yield batch

@@ -93,6 +93,9 @@ _FLAGS = {
     "seed": _flag("--seed", type=_integer(0), default=0, metavar="K", help="of the random numbers"),
     "sampler": _flag("--sampler", choices=["paths", "levels"], default="paths"),
     "complete": _flag("--complete", action=_SWITCH, help="also check that no class is missing"),
+    "layout": _flag(
+        "--layout", metavar="NAME", help="how the files are laid out; else it is found"
+    ),
     "base": _flag("--base", type=int, choices=[0, 1], help="the file numbers elements from this"),
 }
 _FLAGS_OF = {
@@ -103,10 +106,10 @@ _FLAGS_OF = {
     "seeds": "spec p j json max",
     "estimate": "spec p seconds samples seed sampler method j json o format max",
     "merge": "files json",
-    "verify": "spec files p complete base j json max",
-    "canon": "spec files p o format base json max",
+    "verify": "spec files p complete layout base j json max",
+    "canon": "spec files p o format layout base j json max",
     "export": "spec p model o j max",
-    "report": "file o of_spec p base max",
+    "report": "file o of_spec p layout base max",
     "schema": "",
 }
 

@@ -1,17 +1,21 @@
 """`classify verify` and `classify canon`."""
 
+import contextlib
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
-from classify.catalogues.checking import distinct_classes, verify_catalogue
-from classify.catalogues.reading import Entry, read_catalogue
+from classify.catalogues.checking import distinct_classes
+from classify.catalogues.reading import EMPTY, CatalogueReader
 from classify.cli.arguments import one_spec
 from classify.cli.classifying import output_format
 from classify.cli.display import plural, tally_text
+from classify.cli.progress import plain_bar
 from classify.errors import CheckError
 from classify.output.catalogue import catalogue_file
+from classify.output.escaping import printable
 from classify.output.representative import Representative
 from classify.runs.classification import Classification
 from classify.runs.options import Options
@@ -19,17 +23,55 @@ from classify.runs.summary import Summary
 from classify.runs.totals import Totals
 
 _FAULTS_SHOWN = 20
-_CHUNK = 1000
+_FILES_SHOWN = 10
 
 
-def _entries(job: Classification, arguments: Namespace) -> Iterator[Entry]:
-    for path in arguments.files:
-        yield from read_catalogue(job.engine.problem, path, arguments.base)
+@contextlib.contextmanager
+def _progress(reader: CatalogueReader, arguments: Namespace) -> Iterator[Callable[[], None]]:
+    def report() -> None:
+        done = len(reader.opened) - 1 + reader.opened[-1].fraction_read()
+        objects = sum(catalogue.objects for catalogue in reader.opened)
+        show(done, len(arguments.files), f"{objects} objects")
+
+    shares_terminal = getattr(arguments, "output", None) == "-" and sys.stdout.isatty()
+    with plain_bar(enabled=not shares_terminal) as show:
+        yield report
+
+
+def _notes(reader: CatalogueReader) -> list[str]:
+    """How each file was read."""
+    notes = [
+        f"{catalogue.path} is empty: a catalogue of nothing"
+        if catalogue.layout == EMPTY
+        else f"{catalogue.path}: {plural(catalogue.objects, 'object', 'objects')} "
+        f"in the layout `{catalogue.layout}`"
+        for catalogue in reader.opened
+    ]
+    if len(notes) > _FILES_SHOWN:
+        layouts = ", ".join(dict.fromkeys(c.layout for c in reader.opened[_FILES_SHOWN:]))
+        notes[_FILES_SHOWN:] = [f"and {len(notes) - _FILES_SHOWN} more files: {layouts}"]
+    return list(map(printable, notes))
+
+
+def _layouts(reader: CatalogueReader) -> dict[str, Any]:
+    return {
+        "layout": ", ".join(dict.fromkeys(catalogue.layout for catalogue in reader.opened)),
+        "files": [
+            {"file": c.path, "layout": c.layout, "objects": c.objects} for c in reader.opened
+        ],
+    }
 
 
 def verify_command(arguments: Namespace) -> int:
+    from classify.catalogues.verifying import verify_catalogues  # numpy is slow to import
+
     job = Classification(one_spec(arguments), Options(workers=arguments.workers))
-    verdict = verify_catalogue(job, _entries(job, arguments), arguments.complete)
+    reader = CatalogueReader(job, arguments.layout, arguments.base)
+    catalogues = reader.catalogues(arguments.files)
+    with _progress(reader, arguments) as report, contextlib.closing(catalogues):
+        verdict = verify_catalogues(
+            job, reader, catalogues, complete=arguments.complete, report=report
+        )
     faults = verdict.faults[:_FAULTS_SHOWN]
     if len(verdict.faults) > _FAULTS_SHOWN:
         faults.append(f"and {len(verdict.faults) - _FAULTS_SHOWN} more faults")
@@ -48,9 +90,9 @@ def verify_command(arguments: Namespace) -> int:
             "faults": verdict.faults,
             "labeller": verdict.labeller,
         }
-        print(json.dumps(result))
+        print(json.dumps(result | _layouts(reader)))
     if faults:
-        raise CheckError("\n".join(faults))
+        raise CheckError("\n".join(faults + _notes(reader)))
     if not arguments.json:
         scope = (
             "no class is missing"
@@ -59,8 +101,14 @@ def verify_command(arguments: Namespace) -> int:
         )
         print(
             f"{plural(verdict.objects, 'object', 'objects')}: "
-            f"all valid, no two isomorphic (by {verdict.labeller}); {scope}"
+            + (
+                f"all valid, no two isomorphic (by {verdict.labeller})"
+                if verdict.objects
+                else "nothing to check"
+            )
+            + f"; {scope}"
         )
+        print("\n".join(_notes(reader)))
     return 0
 
 
@@ -73,25 +121,29 @@ def canon_command(arguments: Namespace) -> int:
     if arguments.output is None and not arguments.json:
         arguments.output = "-"
     spec = one_spec(arguments)
-    job = Classification(spec, Options(format=output_format(arguments)))
-    totals, layout = Totals(), job.executor.layout
-    with catalogue_file(arguments.output, job.options.format, spec) as write:
-        rows = []
-        for record in distinct_classes(job, _entries(job, arguments)):
-            totals.add_record(record)
-            if write and layout:
-                rows.append(layout.write(record))
-                if len(rows) == _CHUNK:
-                    write(b"".join(rows))
-                    rows.clear()
-        if write:
-            write(b"".join(rows))
+    job = Classification(spec, Options(workers=arguments.workers, format=output_format(arguments)))
+    reader, totals = CatalogueReader(job, arguments.layout, arguments.base), Totals()
+    with (
+        catalogue_file(arguments.output, job.options.format, spec) as write,
+        _progress(reader, arguments) as report,
+        contextlib.closing(reader.catalogues(arguments.files)) as catalogues,
+        contextlib.closing(distinct_classes(job, reader, catalogues)) as classes,
+    ):
+        try:
+            for new in classes:
+                totals.add(new.totals)
+                if write:
+                    write(new.text)
+                report()
+        except CheckError as error:
+            raise CheckError(f"{error}\nlayout: {_layouts(reader)['layout']}") from None
     summary = catalogue_summary(job, totals)
     stream = sys.stderr if arguments.output == "-" else sys.stdout
     if arguments.json:
-        print(json.dumps(summary.to_json()), file=stream)
+        print(json.dumps(summary.to_json() | _layouts(reader)), file=stream)
     else:
         print(plural(summary.classes, "class", "classes") + " in the catalogue", file=stream)
+        print("\n".join(_notes(reader)), file=stream)
         if arguments.output != "-" and summary.classes:
             print(tally_text("Classes by |Aut|", summary.automorphism_orders))
     return 0

@@ -13,32 +13,42 @@ _QUIET_SECONDS = 0.4
 
 
 @contextlib.contextmanager
-def progress_bar(enabled: bool = True) -> Iterator[Callable[[Progress], None]]:
+def plain_bar(*, enabled: bool = True) -> Iterator[Callable[[float, float, str], None]]:
+    """Its function takes how much is done, out of how much, and a text."""
     started = time.monotonic()
-    first: tuple[float, int] | None = None  # when the jobs began, and how many were done before
     bar: Any = None
 
-    def report(progress: Progress) -> None:
-        nonlocal first, bar
-        now = time.monotonic()
-        first = first or (now, progress.jobs_done)
-        if not enabled or now < started + _QUIET_SECONDS or not sys.stderr.isatty():
+    def show(done: float, total: float, text: str) -> None:
+        nonlocal bar
+        if not enabled or time.monotonic() < started + _QUIET_SECONDS or not sys.stderr.isatty():
             return
         if bar is None:
             bar = _start_bar()
+        bar.update(bar.task_ids[0], completed=done, total=total, description=text)
+
+    try:
+        yield show
+    finally:
+        if bar is not None:
+            bar.stop()
+
+
+@contextlib.contextmanager
+def progress_bar(enabled: bool = True) -> Iterator[Callable[[Progress], None]]:
+    first: tuple[float, int] | None = None  # when the jobs began, and how many were done before
+
+    def report(progress: Progress) -> None:
+        nonlocal first
+        now = time.monotonic()
+        first = first or (now, progress.jobs_done)
         text = f"{progress.classes} classes"
         if (done := progress.jobs_done - first[1]) > 0:
             left = (now - first[0]) / done * (progress.jobs - progress.jobs_done)
             text += f", about {duration(round(left))} remaining"
-        bar.update(
-            bar.task_ids[0], completed=progress.jobs_done, total=progress.jobs, description=text
-        )
+        show(progress.jobs_done, progress.jobs, text)
 
-    try:
+    with plain_bar(enabled=enabled) as show:
         yield report
-    finally:
-        if bar is not None:
-            bar.stop()
 
 
 def _start_bar() -> Any:

@@ -5,20 +5,21 @@ import json
 import os
 from argparse import Namespace
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from classify import _core
 from classify.catalogues.checking import distinct_classes
+from classify.catalogues.files import CatalogueFile, open_catalogue
 from classify.catalogues.loose import read_loosely
-from classify.catalogues.reading import read_catalogue, read_text
+from classify.catalogues.reading import CatalogueReader
 from classify.cli.arguments import limits_of, one_spec
 from classify.cli.catalogues import catalogue_summary
 from classify.cli.display import status_of
 from classify.cli.page import Report, report_page
-from classify.errors import ClassifyError
 from classify.output.catalogue import title_of
 from classify.output.drawing import draw
-from classify.output.files import check_writable, output_file
+from classify.output.files import check_writable, output_file, refuse_overwriting
 from classify.output.representative import Representative
 from classify.runs.classification import Classification
 from classify.runs.directory import open_directory
@@ -37,12 +38,17 @@ def report_command(arguments: Namespace) -> int:
     path = arguments.file
     output = arguments.output or Path(path).resolve().name.partition(".")[0] + ".html"
     check_writable(output)
-    if os.path.realpath(output) == os.path.realpath(path):
-        raise ClassifyError(f"-o {output} would overwrite the input")
-    if os.path.isdir(path) or _is_summary(path):
+    refuse_overwriting(output, filter(None, [path, arguments.spec]))
+    if os.path.isdir(path):
         report = _of_run(arguments)
     else:
-        report = _of_catalogue(arguments) if arguments.spec else _of_loose_catalogue(path)
+        with open_catalogue(path) as file:
+            if _is_summary(file):
+                report = _of_run(arguments)
+            elif arguments.spec:
+                report = _of_catalogue(arguments, file)
+            else:
+                report = _of_loose_catalogue(file)
     with output_file(output) as write:
         write(report_page(report).encode())
     if output != "-":
@@ -50,10 +56,11 @@ def report_command(arguments: Namespace) -> int:
     return 0
 
 
-def _is_summary(path: str) -> bool:
-    text = read_text(path)
+def _is_summary(file: CatalogueFile) -> bool:
+    first = next(file.lines(), (0, ""))[1]
+    text = file.text() if first == "{" else first
     try:
-        data = json.loads(text.strip().partition("}\n{")[0] or "null")
+        data = json.loads(text or "null")
     except (ValueError, RecursionError):
         return text.startswith('{"classes":')
     return isinstance(data, dict) and {"classes", "complete"} <= data.keys()
@@ -77,17 +84,17 @@ def _of_run(arguments: Namespace) -> Report:
     return _report(job, summary, records)
 
 
-def _of_catalogue(arguments: Namespace) -> Report:
+def _of_catalogue(arguments: Namespace, file: CatalogueFile) -> Report:
     job = Classification(one_spec(arguments), Options())
-    totals = Totals()
+    reader = CatalogueReader(job, arguments.layout, arguments.base)
+    totals, describer = Totals(), _core.Describer(job.engine.goal)
     records: list[_core.Record] = []
-    for record in distinct_classes(
-        job, read_catalogue(job.engine.problem, arguments.file, arguments.base)
-    ):
-        totals.add_record(record)
-        if len(records) < _GALLERY:
-            records.append(record)
-    return _report(job, catalogue_summary(job, totals), records)
+    for new in distinct_classes(job, reader, [reader.catalogue(file)]):
+        totals.add(new.totals)
+        wanted = range(min(len(new.forms), _GALLERY - len(records)))
+        records += [describer.describe(new.forms.atoms(index)) for index in wanted]
+    report = _report(job, catalogue_summary(job, totals), records)
+    return replace(report, facts={**report.facts, "Layout": reader.opened[0].layout})
 
 
 def _report(job: Classification, summary: Summary, records: Iterable[_core.Record]) -> Report:
@@ -114,10 +121,10 @@ def _report(job: Classification, summary: Summary, records: Iterable[_core.Recor
     )
 
 
-def _of_loose_catalogue(path: str) -> Report:
-    catalogue = read_loosely(path, _GALLERY)
+def _of_loose_catalogue(file: CatalogueFile) -> Report:
+    catalogue = read_loosely(file, _GALLERY)
     return Report(
-        title=os.path.basename(path),
+        title=os.path.basename(file.path),
         status=f"{_OF_A_CATALOGUE}; unchecked, since no --spec was given",
         is_whole=False,
         facts={"Objects": catalogue.objects},

@@ -5,4 +5,5 @@ NB_MODULE(_core, module) {
   classify::bind_groups(module);
   classify::bind_search(module);
   classify::bind_runs(module);
+  classify::bind_catalogues(module);
 }

@@ -1,0 +1,42 @@
+"""The core's canonical forms."""
+
+import math
+from array import array
+from collections.abc import Callable, Sequence
+
+from classify import _core
+from classify.backends.dlx import load_model
+from classify.output.graphs import graph_view
+from classify.problem.problem import Problem
+from classify.search.engine import Engine
+
+
+def _plain_graph(problem: Problem) -> _core.PlainGraph | None:
+    order, shape, group = len(problem.points), problem.find[0], problem.group
+    if len(problem.find) > 1 or shape.kind != "set" or not shape.members or order > 64:
+        return None
+    if group.twists or group.relabellings != math.factorial(order):
+        return None
+    view = graph_view(problem.sets, shape)
+    if view is None or view.has_loops or len(view.vertices) != order:
+        return None
+    if not all(hasattr(vertex, "point") for vertex in view.vertices):
+        return None
+    return _core.PlainGraph(order, view.directed, [view.ends[a.member] for a in problem.atoms])
+
+
+def canonizer_of(engine: Engine) -> _core.CatalogueCanonizer:
+    problem = engine.problem
+    model = load_model(problem.circuit, len(problem.atoms)) if problem.prescribed else engine.model
+    return _core.CatalogueCanonizer(engine.goal, model, _plain_graph(problem))
+
+
+def canonical_form(engine: Engine) -> Callable[[Sequence[int]], tuple[int, ...]]:
+    """One member of the class, the same for all its members."""
+    canonizer = canonizer_of(engine)
+
+    def form(atoms: Sequence[int]) -> tuple[int, ...]:
+        packed = array("i", atoms).tobytes(), array("i", [0, len(atoms)]).tobytes()
+        return tuple(canonizer.label(*packed).atoms(0))
+
+    return form

@@ -1,0 +1,1 @@
+"""One reader for each layout. Each accounts for every line, or says which it cannot."""
