@@ -1,4 +1,4 @@
-"""verify and canon on long files: the fast paths agree with the slow ones, on any number of cores."""
+"""verify and canon on long files: the fast paths agree with the slow ones, on any cores."""
 
 import gzip
 import json
@@ -18,8 +18,15 @@ from classify.search.validity import Judge
 GRAPH = {"u": "set of subsets(V, 2)"}
 DIGRAPH = {"u": "set of permutations(V, 2)"}
 TABLE = {"f": "map from product(V, V) to V"}
-STRUCTURES = ["connected(u)", "strongly_connected(u)", "acyclic(u)", "bipartite(u)", "girth(u) == 3",
-              "girth(u) == 4", "5 <= girth(u) < 7"]  # fmt: skip
+STRUCTURES = [
+    "connected(u)",
+    "strongly_connected(u)",
+    "acyclic(u)",
+    "bipartite(u)",
+    "girth(u) == 3",
+    "girth(u) == 4",
+    "5 <= girth(u) < 7",
+]
 CONSTRAINTS = [
     *((unknown, 6, text) for unknown in (GRAPH, DIGRAPH) for text in STRUCTURES[:-2]),
     (GRAPH, 7, STRUCTURES[-2]),
@@ -122,8 +129,32 @@ def test_catalogues_through_a_pipe(start, nauty):
         assert shown in "".join(process.communicate(nauty("geng", 6)))
 
 
-STRINGS = ["\x1b[31m", "a'b", 'a"b', "'\"", "\\", "\\101", "\n", "\t", "; aut: 1", "#", "é≤“", "\xa0",
-           "\u200b", "😀", "", " ", "7", "x, y", "]", "rec(", ":=", "```", "None", "\x00\x7f"]  # fmt: skip
+STRINGS = [
+    "\x1b[31m",
+    "a'b",
+    'a"b',
+    "'\"",
+    "\\",
+    "\\101",
+    "\n",
+    "\t",
+    "; aut: 1",
+    "#",
+    "é≤“",
+    "\xa0",
+    "\u200b",
+    "😀",
+    "",
+    " ",
+    "7",
+    "x, y",
+    "]",
+    "rec(",
+    ":=",
+    "```",
+    "None",
+    "\x00\x7f",
+]
 
 
 @pytest.mark.parametrize("suffix", ["txt", "g", "jsonl"])

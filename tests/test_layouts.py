@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from classify.catalogues.choosing import LAYOUTS
+from classify.catalogues.layouts.known import LAYOUTS
 from classify.catalogues.streams import STREAMED
 
 SPECS = {
@@ -26,6 +26,8 @@ constraints:
 find:
   add: map from product(E, E) to E
   mul: map from product(E, E) to E""",
+    "pointed": "sets: {E: 2}\nfind:\n  mul: map from product(E, E) to E\n  zero: element of E",
+    "molecules": "sets: {C: 1, H: 2}\nfind:\n  bond: set of subsets(C | H, 2)",
     "ordered": """sets: {E: 2}
 find:
   f: map from E to E
@@ -82,6 +84,8 @@ MAGMA = "magmas", [table("mul", [0, 0, 1], [2, 1, 1], [0, 2, 0])]
 CYCLIC = "groups", [table("mul", [0, 1, 2], [1, 2, 0], [2, 0, 1])]
 ALGEBRA = "algebras", [table("add", [0, 1], [1, 0]) | table("mul", [0, 0], [0, 1])]
 SIGNS = "signs", [table("entry", [1, 1, -1], [-1, -1, -1], [1, -1, 1])]
+POINTED = "pointed", [table("mul", [0, 1], [1, 1]) | {"zero": 1}]
+MOLECULE = "molecules", [{"bond": [["C:0", "H:0"]]}]
 RELATION = "relations", [sets("r", "00 01 11")]
 ROUNDS = (
     "one-factorizations n=4",
@@ -177,6 +181,13 @@ SAMPLES = [
     (("ordered", [{"f": [[0, 1], [1, 1]], "below": [[0, 0], [0, 1]]}]), "mace4",
      "interpretation( 2, [], [ relation(<=(_,_), [1,1,0,0]), function(g(_), [1,1]) ])."),
     (("coloured", [{"edge": [[0, 1]], "colour": [[0, 1], [1, 0], [2, 0]]}]), "vcolg", "3 1 1 0 0  0 1"),
+    (POINTED, "mace4", "interpretation(2, [], [function(z, [1]), function(*(_,_), [0,1,1,1])])."),
+    (POINTED, "mace4", "interpretation(2, [], [function(*(_,_), [0,0,0,1])])."),
+    (POINTED, "sections", "mul:\n0 1\n1 1\nzero = 1"),
+    (POINTED, "records", "rec(mul := [[1,2],[2,2]], zero := [2])"),
+    (MOLECULE, "text", "bond: {'C:0','H:1'}; aut: 1"),
+    (MOLECULE, "blocks", "0 2"),
+    (MOLECULE, "nauty", "B_"),
     (SIGNS, "table", "++-\n---\n+-+"),
     (SIGNS, "table", "1 1 -\n- - -\n1 - 1"),
     (SIGNS, "table", "[ 1  1 -1]\n[-1 -1 -1]\n[ 1 -1  1]"),
@@ -294,7 +305,6 @@ def saved(array):
     return text.getvalue()
 
 
-# fmt: off
 @pytest.mark.parametrize(
     ("spec", "text", "named"),
     [
@@ -323,8 +333,7 @@ def saved(array):
         (FANO[0], "0,1,2\n0,1,3\n1,2,4\n2,3,5\n3,4,6\n0,4,5\n1,5,6\n0,2,6", "--layout blocks-after-header"),
         (FANO[0], "1 2 4\n2 3 5\n3 4", ":3: no layout fits"),
     ],
-)
-# fmt: on
+)  # fmt: skip
 def test_what_cannot_be_read_for_sure_is_refused(cli, spec, text, named):
     Path("given").write_text(text)
     outcome = cli("verify", *words_of(spec), "given")

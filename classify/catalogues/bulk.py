@@ -22,15 +22,15 @@ from classify.catalogues.bulk_values import (
     Unsupported,
     both,
     constant_items,
+    is_plain_number,
     lifted,
     numbers_of,
     truth_of,
 )
 from classify.errors import ExpressionError
 from classify.language.comprehension import Scope, Thunk, compile_target
-from classify.language.interpreter import normal_name
 from classify.language.symbolic import items_of
-from classify.language.syntax import names_in, parse
+from classify.language.syntax import names_in, normal_name, parse
 from classify.language.unknowns import Domain
 from classify.problem.problem import Shape
 from classify.problem.values import Value
@@ -293,6 +293,6 @@ def _where(condition: Array, yes: Value, no: Value) -> Value:
         isinstance(value, bool) or getattr(value, "dtype", 0) == np.bool_ for value in (yes, no)
     ):
         return condition & yes | ~condition & no
-    if all(type(value) in (bool, int, np.ndarray) for value in (yes, no)):
+    if all(isinstance(value, np.ndarray) or is_plain_number(value) for value in (yes, no)):
         return np.where(condition, numbers_of(yes), numbers_of(no))
     return lifted(lambda test, first, second: first if test else second, [condition, yes, no])

@@ -20,6 +20,8 @@ def graph_function(name: str, sets: Sets, shape: Shape) -> Callable[..., Value]:
     view = graph_view(sets, shape) if shape.kind == "set" and shape.members else None
     if view is None or len(view.vertices) > 64 or view.has_loops:
         raise Unsupported
+    if len(view.vertices) != sum(map(len, sets.values())):
+        raise Unsupported  # which sets are vertices then depends on how the domain is written
     order, arcs = len(view.vertices), [view.ends[member] for member in shape.members]
     reversed_arcs = [(head, tail) for tail, head in arcs]
 

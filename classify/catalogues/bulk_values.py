@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from classify.problem.values import Value
+from classify.problem.values import Element, Value
 
 Array = NDArray[Any]
 Guard = Any  # True, False, or an array of them
@@ -53,6 +53,10 @@ def truth_of(value: Value) -> Guard:
     return bool(value)
 
 
+def is_plain_number(value: Value) -> bool:
+    return isinstance(value, int) and not isinstance(value, Element)
+
+
 def numbers_of(value: Value) -> Value:
     if isinstance(value, np.ndarray):
         if value.dtype != np.bool_ and np.abs(value).max() >= _MAX_MAGNITUDE:
@@ -91,7 +95,7 @@ def lifted(function: Callable[..., Value], operands: Sequence[Value]) -> Value:
     if math.prod(map(len, ranges)) > _MAX_COMBINATIONS:
         raise Unsupported
     results = list(itertools.starmap(function, itertools.product(*ranges)))
-    if all(type(result) in (bool, int) and abs(result) < _MAX_MAGNITUDE for result in results):
+    if all(is_plain_number(result) and abs(result) < _MAX_MAGNITUDE for result in results):
         return np.array(results)[index]
     return Choice(results, index)
 

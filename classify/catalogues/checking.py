@@ -1,14 +1,15 @@
 """Reduces catalogues to one canonical form for each class."""
 
+import contextlib
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from typing import NamedTuple
 
 from classify import _core
 from classify.catalogues.batches import Batch, place_of
 from classify.catalogues.canonical import canonical_form, canonizer_of
 from classify.catalogues.reading import Catalogue, CatalogueReader
-from classify.catalogues.workers import in_order, thread_pool
+from classify.catalogues.workers import in_order, in_processes, thread_pool
 from classify.errors import CheckError
 from classify.runs.classification import Classification
 from classify.runs.totals import Totals
@@ -35,12 +36,15 @@ class _Placed(NamedTuple):
         return CheckError(f"{place} is invalid: {cause}")
 
 
-def _placed(reader: CatalogueReader, catalogues: Iterable[Catalogue]) -> Iterator[_Placed]:
+def _placed(
+    reader: CatalogueReader, catalogues: Iterable[Catalogue], cores: int
+) -> Generator[_Placed, None, None]:
     for catalogue in catalogues:
-        for chunk in catalogue.chunks:
-            batch = reader.batch(chunk)
-            yield _Placed(catalogue.path, catalogue.objects, batch)
-            catalogue.objects += len(batch)
+        batches = in_processes(reader.batch, catalogue.chunks, cores if catalogue.is_raw else 1)
+        with contextlib.closing(batches):
+            for batch in batches:
+                yield _Placed(catalogue.path, catalogue.objects, batch)
+                catalogue.objects += len(batch)
 
 
 def distinct_classes(
@@ -62,8 +66,11 @@ def distinct_classes(
         waiting.append((task[0], table.admit(task[1])))
         return waiting[-1]
 
-    with thread_pool(threads, canonizer.stop) as pool:
-        fresh = map(admit, in_order(pool, label, _placed(reader, catalogues), threads))
+    with (
+        thread_pool(threads, canonizer.stop) as pool,
+        contextlib.closing(_placed(reader, catalogues, threads)) as batches,
+    ):
+        fresh = map(admit, in_order(pool, label, batches, threads))
         for described in in_order(pool, describe, fresh, threads):
             placed, forms = waiting.popleft()
             _check(job, placed, described.invalid)

@@ -1,16 +1,18 @@
 """The one place where a member as written becomes atoms."""
 
+import itertools
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from classify.catalogues.notation import Unreadable
+from classify.catalogues.notation import Nested, Unreadable
 from classify.catalogues.numbering import BadName, Counted, Mention, Numbering, as_number
 from classify.catalogues.written import At, Cells, Edges, Field, Written
 from classify.output.formats import counted_from_zero
 from classify.output.graphs import GraphView, graph_view
 from classify.output.views import grid_of
+from classify.problem.naming import written_shape
 from classify.problem.problem import Problem, Shape
 from classify.problem.values import Element, Value, brief, elements_in, plain, sort_key
 
@@ -25,14 +27,6 @@ _NO_FIT = object()
 _MAX_MULTIPLICITY = 1000
 
 
-def written_members(shape: Shape) -> tuple[Value, ...]:
-    return shape.members
-
-
-def written_shape(shape: Shape) -> Shape:
-    return shape
-
-
 def form_depth(form: Form) -> int:
     return 1 + max(map(form_depth, form.parts), default=0) if isinstance(form, Compound) else 0
 
@@ -45,6 +39,7 @@ class Lookup:
         self.forms = list(dict.fromkeys(map(self._form, values)))
         self._index = {plain(value): i for i, value in enumerate(values)}
         self._known: dict[Any, int | None] = {}
+        self._mentioned: dict[Any, tuple[Mention, ...]] = {}
         self._numbering: Numbering | None = None
 
     def _form(self, value: Value) -> Form:
@@ -56,7 +51,16 @@ class Lookup:
             return Compound(frozenset, tuple(map(self._form, sorted(value, key=sort_key))))
         return None
 
-    def mentions(self, written: Any) -> Iterator[Mention]:
+    def mentions(self, items: Sequence[Any]) -> set[Mention]:
+        """The names that the items give to elements of sets 0..n-1."""
+        found: set[Mention] = set()
+        for key, item in dict(zip(_keys(items), items)).items():
+            if key not in self._mentioned:
+                self._mentioned[key] = tuple(self._mentions(item))
+            found.update(self._mentioned[key])
+        return found
+
+    def _mentions(self, written: Any) -> Iterator[Mention]:
         def walk(form: Form, part: Any) -> Iterator[Mention]:
             if isinstance(form, Counted) and isinstance(part, int | str | float):
                 yield part, form
@@ -71,18 +75,14 @@ class Lookup:
         """The places of the items. BadName is for one that is not even of the right sort."""
         if numbering is not self._numbering or numbering.has_names:
             self._known, self._numbering = {}, numbering
-        known, places = self._known, []
-        for item in items:
-            try:
-                place = known[key := tuple(item) if isinstance(item, list) else item]
-            except KeyError:
-                place = known[key] = self._find(item, numbering)
-            except TypeError:
-                if (text := (None, repr(item))) not in known:
-                    known[text] = self._find(item, numbering)
-                place = known[text]
-            places.append(place)
-        return places
+        known, keys = self._known, _keys(items)
+        try:
+            return list(map(known.__getitem__, keys))
+        except KeyError:
+            for key, item in zip(keys, items):
+                if key not in known:
+                    known[key] = self._find(item, numbering)
+        return list(map(known.__getitem__, keys))
 
     def _find(self, written: Any, numbering: Numbering) -> int | None:
         objections: list[BadName | None] = []
@@ -121,6 +121,17 @@ class Lookup:
         return as_number(written)
 
 
+def _keys(items: Sequence[Any]) -> Sequence[Any]:
+    """Hashable stand-ins, made as cheaply as the items allow."""
+    kinds = set(map(type, items))
+    try:
+        keys = tuple(map(tuple, items) if kinds <= {list, Nested} else items)
+        hash(keys)
+    except TypeError:
+        return [(None, repr(item)) for item in items]
+    return keys
+
+
 def _leaves(values: Collection[Value]) -> Iterator[Value]:
     for value in values:
         if isinstance(value, tuple | frozenset):
@@ -147,7 +158,7 @@ class Target:
 
     @cached_property
     def members(self) -> Lookup:
-        return Lookup(written_members(self.shape), self._counted)
+        return Lookup(self.written.members, self._counted)
 
     @cached_property
     def values(self) -> Lookup:
@@ -156,10 +167,9 @@ class Target:
     @cached_property
     def copies(self) -> list[list[int]]:
         """The atoms of each member."""
-        found: dict[Value, list[int]] = {member: [] for member in self.shape.members}
-        for atom in self.shape.atoms:
-            found[self.problem.atoms[atom].member].append(atom)
-        return list(found.values())
+        each, first = self.shape.copies, self.shape.atoms.start
+        starts = (first + i * each for i in range(len(self.shape.members)))
+        return [list(range(start, start + each)) for start in starts]
 
     @cached_property
     def key_graph(self) -> GraphView | None:
@@ -228,12 +238,12 @@ class Target:
         row.forms = [Counted("the vertices", len(vertices))]
         return row
 
-    def mentions(self, field: Field) -> list[Mention]:
+    def mentions(self, field: Field) -> set[Mention]:
         if isinstance(field, Edges):
-            ends = [*field.vertices, *(end for pair in field.pairs for end in pair)]
-            return [] if field.from_zero else [m for v in ends for m in self._vertices.mentions(v)]
+            ends = [*field.vertices, *itertools.chain(*field.pairs)]
+            return set() if field.from_zero else self._vertices.mentions(ends)
         lookup = self.values if isinstance(field, Cells) else self.members
-        return [mention for item in field.items for mention in lookup.mentions(item)]
+        return lookup.mentions(field.items)
 
     def find(self, field: Field, numbering: Numbering) -> Found:
         if isinstance(field, Edges):
@@ -256,15 +266,14 @@ class Target:
 
     def _of_members(self, places: list[int]) -> Found:
         copies, size = self.copies, len(places)
-        if self.is_map:
-            width, keys = len(self.shape.values) or 1, self.shape.keys
+        width, keys = len(self.shape.values) or 1, self.shape.keys
+        if self.is_map and sorted([place // width for place in places]) != list(range(len(keys))):
             times = Counter(place // width for place in places)
             if wrong := [key for key in range(len(keys)) if times[key] != 1]:
                 fault = f"'{self.name}' has {times[wrong[0]]} values at {brief(keys[wrong[0]])}"
                 return Found([], fault, len(wrong), size)
-        distinct = set(places)
-        if len(distinct) == size and all(own := [copies[place] for place in sorted(distinct)]):
-            return Found([atoms[0] for atoms in own], size=size)
+        if len(set(places)) == size and copies and copies[0]:
+            return Found([copies[place][0] for place in sorted(places)], size=size)
         times = Counter(sorted(places))
         if excess := [place for place in times if times[place] > len(copies[place])]:
             member, most = brief(self.members.values[excess[0]]), times[excess[0]]
@@ -281,7 +290,7 @@ class Target:
             )
         if graph.order not in (None, order):
             return Found([], f"it has {graph.order} vertices, not {order}", 1, size)
-        named = [*graph.vertices, *(end for pair in graph.pairs for end in pair)]
+        named = [*graph.vertices, *itertools.chain(*graph.pairs)]
         places = named if graph.from_zero else self._vertices.find_all(named, numbering)
         if None in places:
             stray = _shown(named[places.index(None)])[:40]
@@ -325,8 +334,9 @@ class MemberFinder:
         bound |= {points[point].owner for point in group.listed}
         return set(self.problem.sets) - bound
 
-    def mentions(self, written: Written) -> list[Mention]:
-        return [m for t, field in zip(self.targets, written.fields) for m in t.mentions(field)]
+    def mentions(self, written: Written) -> tuple[Mention, ...]:
+        parts = (t.mentions(field) for t, field in zip(self.targets, written.fields))
+        return tuple(itertools.chain(*parts))
 
     def find(self, written: Written, numbering: Numbering) -> Found:
         numbering.begin_object()

@@ -1,17 +1,21 @@
 """Canonical forms by pynauty, as a second opinion. They are never compared with the core's."""
 
 import hashlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
 import pynauty
 
 from classify import _core
-from classify.problem.flattening import ColouredEdge, Flattener
+from classify.catalogues.batches import Batch
+from classify.problem.flattening import ColouredEdge, flattened
 from classify.problem.problem import Permutation, Problem
 
 DIGEST_BYTES = 16
+NO_FORM = bytes(DIGEST_BYTES)  # of an invalid object
 _MAX_LISTED = 5000
+_MAX_WORD_ROWS = 16  # beyond this, few rows recur
 _MAX_DIGRAPH = 12  # nauty refines digraphs weakly, so larger ones are encoded as graphs
 
 # The vertices that stand for one edge, each as its colour and its neighbours among the points
@@ -55,19 +59,11 @@ def can_label(problem: Problem) -> bool:
     return _core.Chain(group.listed_generators, len(problem.points)).order() <= _MAX_LISTED
 
 
-def _flattened(problem: Problem) -> tuple[list[int], list[ColouredEdge], list[ColouredEdge]]:
-    """The vertices' colours, the fixed edges and each atom's edge."""
-    flattener = Flattener(problem.points)
-    flattener.preserve(problem.group.preserved)
-    # Copies of a member differ in colour, since pynauty would merge parallel edges.
-    edges = [flattener.edge((atom.unknown, atom.layer), atom.member) for atom in problem.atoms]
-    return flattener.colours, flattener.fixed_edges, edges
-
-
 class NautyLabeller:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._vertex_colours, fixed, edges = _flattened(problem)
+        flattener, edges = flattened(problem)
+        self._vertex_colours, fixed = flattener.colours, flattener.fixed_edges
         self._numbers: dict[Hashable, int] = {}
         self._colours = [self._number(("vertex", colour)) for colour in self._vertex_colours]
         self._fixed = list(map(self._gadget, fixed))
@@ -82,6 +78,23 @@ class NautyLabeller:
         for twist in self.problem.group.twists:
             least = min(least, label([twist.atoms[atom] for atom in atoms]))
         return least
+
+    def forms(self, batch: Batch) -> Iterator[bytes]:
+        """As `form` gives them; but a small graph's rows are made in bulk, as words."""
+        graph, order = self._graph, len(self._colours)
+        if not graph or order > _MAX_WORD_ROWS or self.problem.group.twists:
+            yield from (NO_FORM if i in batch.faults else self.form(a) for i, a in enumerate(batch))
+            return
+        tails, heads = np.array(self._ends)[np.frombuffer(batch.atoms, np.intc)].T
+        firsts = np.repeat(np.arange(len(batch)) * order, np.diff(batch.starts))
+        words = np.bincount(firsts + tails, 1 << heads, len(batch) * order).astype(int)
+        distinct, index = np.unique(words, return_inverse=True)
+        lists = [[v for v in range(order) if word >> v & 1] for word in distinct.tolist()]
+        rows = map(lists.__getitem__, index.tolist())
+        vertices = range(order)
+        for _ in range(len(batch)):
+            graph.adjacency_dict = dict(zip(vertices, rows))
+            yield digest_of(pynauty.certificate(graph))
 
     def _number(self, colour: Hashable) -> int:
         return self._numbers.setdefault(colour, len(self._numbers))

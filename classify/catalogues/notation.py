@@ -3,10 +3,13 @@
 Brackets of all kinds are alike, and commas and spaces both separate.
 """
 
+import functools
 import re
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+
+from classify.errors import Source, SpecError
 
 STRING = r""""(?:[^"\\\n]|\\.)*"|(?<!\w)'(?:[^'\\\n]|\\.)*'"""
 _TOKENS = (
@@ -40,6 +43,9 @@ class Unreadable(Exception):
         super().__init__(cause, line)
         self.cause, self.line = cause, line
 
+    def located(self, path: str, text: str) -> SpecError:
+        return SpecError(self.cause, Source(text, path, self.line))
+
 
 class Contradiction(Unreadable):
     """The file is plainly in this layout and breaks it, so no looser one may take it."""
@@ -57,6 +63,9 @@ class Quoted(str):
 
 class Nested(list[Any]):
     line = 0
+
+
+_LISTS = frozenset([list, Nested])
 
 
 class Record(dict[Any, Any]):
@@ -77,6 +86,7 @@ class Call:
     text: str
 
 
+@functools.lru_cache(maxsize=4096)
 def number_of(spelling: str) -> int | float:
     if not spelling.isdigit():
         exact = Decimal(spelling)
@@ -103,13 +113,15 @@ def unescaped(quoted: str) -> Quoted:
 
 
 def depth_of(item: Any) -> int:
-    return 1 + max(map(depth_of, item), default=0) if isinstance(item, list) else 0
+    if not isinstance(item, list):
+        return 0
+    return 1 if _LISTS.isdisjoint(map(type, item)) else 1 + max(map(depth_of, item))
 
 
 def leaves_of(item: Any) -> list[Any]:
     if not isinstance(item, list):
         return [item]
-    if not any(isinstance(part, list) for part in item):
+    if _LISTS.isdisjoint(map(type, item)):
         return list(item)
     return [leaf for part in item for leaf in leaves_of(part)]
 

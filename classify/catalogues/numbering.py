@@ -1,5 +1,6 @@
 """How a file names the elements of a set 0..n-1: from 0, from 1, by letters or freely."""
 
+import itertools
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
@@ -63,13 +64,12 @@ def shown_base(objects: Iterable[Iterable[Mention]]) -> int | None:
 
 
 def numberings(
-    objects: list[list[Mention]], free: Collection[str], base: int | None, usual: int | None
+    objects: list[tuple[Mention, ...]], free: Collection[str], base: int | None, usual: int | None
 ) -> list[Numbering]:
     """Two where nothing shows the base. Only a set in `free` may have any names at all."""
     tokens: dict[Counted, set[Any]] = {}
-    for mentions in objects:
-        for token, place in mentions:
-            tokens.setdefault(place, set()).add(as_number(token))
+    for token, place in set(itertools.chain(*objects)):
+        tokens.setdefault(place, set()).add(as_number(token))
     styles = {}
     for place, used in tokens.items():
         words = {token for token in used if isinstance(token, str)}

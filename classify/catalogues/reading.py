@@ -7,8 +7,9 @@ from functools import cached_property
 
 from classify.catalogues.batches import Batch, Entry, batch_of, growing_sizes
 from classify.catalogues.canonical import canonical_form
-from classify.catalogues.choosing import LAYOUTS, Referee, ambiguity, choose
+from classify.catalogues.choosing import Referee, ambiguity, choose
 from classify.catalogues.files import CatalogueFile, open_catalogue
+from classify.catalogues.layouts.known import LAYOUTS
 from classify.catalogues.layouts.page import Page
 from classify.catalogues.members import MemberFinder
 from classify.catalogues.notation import Unreadable
@@ -30,6 +31,11 @@ class Catalogue:
     chunks: Iterable[Chunk]
     fraction_read: Callable[[], float]
     objects: int = 0  # so far; whoever takes the chunks counts them
+
+    @property
+    def is_raw(self) -> bool:
+        """Whether its chunks are lines that are still to be read."""
+        return self.layout in STREAMED and self.layout != "nauty"
 
 
 class CatalogueReader:
@@ -97,7 +103,7 @@ class CatalogueReader:
         except Unreadable as error:
             lines = text.split("\n")
             shown = lines[error.line - 1] if 0 < error.line <= len(lines) else ""
-            raise SpecError(error.cause, Source(shown, file.path, error.line)) from None
+            raise error.located(file.path, shown) from None
         total = len(reading.entries) or 1
         catalogue = Catalogue(file.path, reading.layout, _batches(reading.entries), lambda: 0.0)
         catalogue.fraction_read = lambda: catalogue.objects / total
@@ -117,8 +123,7 @@ class CatalogueReader:
         objects = (pair for batch in batches for pair in zip(batch.lines, batch))
         for line, atoms in itertools.islice(objects, len(closed.entries)):
             if not self._referee.is_valid(atoms) and all(closed.verdicts):
-                cause = ambiguity("nauty", "hasse", line).cause
-                raise SpecError(cause, Source(dict(head).get(line, ""), file.path, line))
+                raise ambiguity("nauty", "hasse", line).located(file.path, dict(head)[line])
 
 
 def _batches(entries: list[Entry]) -> Iterator[Batch]:

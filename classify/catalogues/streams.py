@@ -128,8 +128,10 @@ class RecordReader:
         lines = dict(filled_lines(chunk.path, chunk.first_line, chunk.data))
         entries = []
         for written in self._written(chunk.path, chunk.layout, iter(lines.items())):
-            with _located(chunk.path, lines[written.line]):
+            try:
                 found = self.finder.find(written, self._numberings[chunk.base])
+            except Unreadable as error:
+                raise error.located(chunk.path, lines[written.line]) from None
             entries.append(Entry(written.line, found.atoms, found.fault))
         return batch_of(entries)
 
@@ -140,9 +142,10 @@ class RecordReader:
         for number, text in lines:
             if layout == "gap" and (_GAP_OPENING.fullmatch(text) or _GAP_CLOSING.fullmatch(text)):
                 continue
-            with _located(path, text):
-                written = read(text, number)
-            yield written
+            try:
+                yield read(text, number)
+            except Unreadable as error:
+                raise error.located(path, text) from None
 
     def _json(self, text: str, line: int) -> Written:
         try:
@@ -156,7 +159,8 @@ class RecordReader:
     def _gap(self, text: str, line: int) -> Written:
         if '"' not in text and (found := _GAP_RECORD.fullmatch(text)):
             # Without strings and generators it is nearly JSON, whose parser is far the faster.
-            fields = re.sub(r"(\w+) :=", r'"\1":', found[1].partition(", generators := [")[0])
+            fields = found[1].partition(", generators := [")[0]
+            fields = '"' + fields.replace(" := ", '":').replace(", ", ',"')
             with contextlib.suppress(ValueError, RecursionError, Unreadable):
                 if "rec(" not in found[1]:
                     return written_record(self.finder, json.loads(f"{{{fields}}}"), line)
@@ -209,11 +213,3 @@ class RecordReader:
                 return None
             fields.append(Members([known[word] for word in words]))
         return Written(line, fields)
-
-
-@contextlib.contextmanager
-def _located(path: str, text: str) -> Iterator[None]:
-    try:
-        yield
-    except Unreadable as error:
-        raise SpecError(error.cause, Source(text, path, error.line)) from None

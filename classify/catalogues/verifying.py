@@ -5,7 +5,7 @@ import contextlib
 import itertools
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,6 @@ _LEAST_BULK = 50  # objects
 _BULK_REUSE = 8  # in bulk each atom costs what a few do singly, so it must recur this often
 _MAX_BULK_CELLS = 1 << 25
 _MISSING_SHOWN = 3
-_NO_FORM = bytes(nauty.DIGEST_BYTES)
 
 
 @dataclass
@@ -55,17 +54,22 @@ class Examiner:
             with contextlib.suppress(Unsupported):
                 self._bulk = BulkEvaluator(job.executor.compiled)
         self.form: Callable[[Sequence[int]], bytes]
+        self._forms: Callable[[Batch], Iterable[bytes]]
         if nauty.can_label(problem):
-            self.labeller, self.form = "pynauty", nauty.NautyLabeller(problem).form
+            labeller = nauty.NautyLabeller(problem)
+            self.labeller, self.form, self._forms = "pynauty", labeller.form, labeller.forms
         else:
             canonical = canonical_form(job.engine)
             self.labeller = "core"
             self.form = lambda atoms: nauty.digest_of(array("i", canonical(atoms)).tobytes())
+            self._forms = lambda batch: map(self.form, batch)
 
     def examine(self, chunk: Chunk) -> _Examined:
         batch = self._reader.batch(chunk)
-        faults, form = self.faults(batch), self.form
-        forms = [_NO_FORM if i in faults else form(atoms) for i, atoms in enumerate(batch)]
+        faults = self.faults(batch)
+        forms = list(self._forms(replace(batch, faults=faults)))
+        for index in faults:
+            forms[index] = nauty.NO_FORM
         return _Examined(batch.lines, b"".join(forms), faults)
 
     def faults(self, batch: Batch) -> dict[int, str]:

@@ -25,16 +25,12 @@ def _stated_order(heading: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def _is_flat(page: Page) -> bool:
-    return all(isinstance(item, int) for row in page.rows for item in row.items)
-
-
 def neighbours_field(
     target: Target, lists: Sequence[tuple[Any, Sequence[Any]]], order: int | None, line: int
 ) -> Edges:
     """An undirected edge may show at one end or at both, but all must do the same."""
     pairs = [(vertex, other) for vertex, others in lists for other in others]
-    shown = {(repr(u), repr(v)) for u, v in pairs}
+    shown = {(str(u), str(v)) for u, v in pairs}
     if not target.is_directed and len({(v, u) in shown for u, v in shown if u != v}) > 1:
         raise Unreadable("some edges are listed at both ends and some at one: are they arcs?", line)
     return Edges(pairs, "neighbours", order, [vertex for vertex, _ in lists])
@@ -213,7 +209,7 @@ def _counted_graphs(page: Page, step: int) -> list[_Counted] | None:
 
 
 def _counted_fit(page: Page, step: int) -> Fit | None:
-    has_counts = _is_flat(page) and len(page.rows[0].items) > 1
+    has_counts = page.is_flat and len(page.rows[0].items) > 1
     if not has_counts or not (graphs := _counted_graphs(page, step)):
         return None
     objects = []
@@ -240,7 +236,7 @@ def vcolg(page: Page) -> Fit | None:
     targets = page.finder.targets
     graph = next((t for t in targets if t.graph and not t.is_map), None)
     colours = next((t for t in targets if t is not graph), None)
-    if len(targets) != 2 or not graph or not colours or not _is_flat(page):
+    if len(targets) != 2 or not graph or not colours or not page.is_flat:
         return None
     if not colours.is_map or len(colours.shape.keys) != _order(graph):
         return None
@@ -257,7 +253,7 @@ def upper_triangle(page: Page) -> Fit | None:
     order, target = _order(page.target), page.target
     objects: list[Written] = []
     pairs = list(itertools.combinations(range(order), 2))
-    if order < 2 or not _is_flat(page):
+    if order < 2 or not page.is_flat:
         return None
     rows = iter(page.rows)
     for row in rows:
@@ -293,9 +289,7 @@ def _digits(row: Row) -> list[int]:
 
 def _tree_rows(page: Page) -> bool:
     order = _order(page.target)
-    return _is_flat(page) and all(
-        len(r.items) == order and r.items[:2] == [0, 1] for r in page.rows
-    )
+    return page.is_flat and all(len(r.items) == order and r.items[:2] == [0, 1] for r in page.rows)
 
 
 def parent_arrays(page: Page) -> Fit | None:

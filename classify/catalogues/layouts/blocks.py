@@ -23,6 +23,8 @@ class Cutter(NamedTuple):
     words: frozenset[str] = frozenset()
 
     def spelt(self, items: Sequence[Any]) -> list[Any] | None:
+        if not items or (type(items[0]) is int and 1 not in self.sizes):  # a single digit
+            return None
         found = [
             [item] if item in self.words else spelt_out(item)
             for item in items
@@ -101,6 +103,9 @@ def _listed(paragraphs: list[Paragraph], cutter: Cutter, grouping: str = "") -> 
 
 
 def _field(target: Target, members: list[Any], line: int) -> Field:
+    is_mixed = target.graph and target.written is not target.shape
+    if is_mixed and all(isinstance(m, list) and len(m) == 2 and _are_numbers(m) for m in members):
+        return Edges(members)
     if not target.graph or target.graph is not target.key_graph:
         return Members(members)
     if not all(isinstance(member, list) and len(member) == 2 for member in members):

@@ -217,7 +217,7 @@ def gml(page: Page) -> Fit | None:
     objects, line = [], 1
     for start, end in zip([0, *starts[1:]], [*starts[1:], len(page.text)]):
         try:
-            graph = nx.parse_gml(page.text[start:end], label="id")
+            graph: Any = nx.parse_gml(page.text[start:end], label="id")
         except (
             nx.NetworkXError,
             ValueError,

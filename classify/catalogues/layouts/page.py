@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from classify.catalogues.document import Paragraph, Row, Vocabulary, paragraphs_of
 from classify.catalogues.members import MemberFinder, Target
-from classify.catalogues.notation import Unreadable
+from classify.catalogues.notation import Digits, Unreadable
 from classify.catalogues.written import Written
 from classify.output.views import grid_of
 from classify.problem.values import Value, elements_in
@@ -65,6 +65,11 @@ class Page:
     @cached_property
     def rows(self) -> list[Row]:
         return [row for paragraph in self.paragraphs for row in paragraph.rows]
+
+    @cached_property
+    def is_flat(self) -> bool:
+        """Whether the rows hold whole numbers and nothing else."""
+        return all({int, Digits}.issuperset(map(type, row.items)) for row in self.rows)
 
     @property
     def target(self) -> Target:
