@@ -1,5 +1,7 @@
 """Files as other programs and people lay them out. Each must give exactly the classes meant."""
 
+# ruff: noqa: E501
+
 import importlib.util
 import io
 import json
