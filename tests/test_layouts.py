@@ -49,6 +49,11 @@ symmetry: {L: {preserve: factors}}""",
 }
 
 
+SPECS["balanced"] = (
+    SPECS["arrays"] + "\nconstraints: all(sum(level(r, c) for r in R) % 2 for c in C)"
+)
+
+
 def words_of(spec):
     name, *settings = spec.split()
     if name in SPECS:
@@ -86,6 +91,7 @@ MAGMA = "magmas", [table("mul", [0, 0, 1], [2, 1, 1], [0, 2, 0])]
 CYCLIC = "groups", [table("mul", [0, 1, 2], [1, 2, 0], [2, 0, 1])]
 ALGEBRA = "algebras", [table("add", [0, 1], [1, 0]) | table("mul", [0, 0], [0, 1])]
 SIGNS = "signs", [table("entry", [1, 1, -1], [-1, -1, -1], [1, -1, 1])]
+ARRAY = "arrays", [table("level", [0, 0], [0, 1], [0, 1], [1, 1])]
 POINTED = "pointed", [table("mul", [0, 1], [1, 1]) | {"zero": 1}]
 MOLECULE = "molecules", [{"bond": [["C:0", "H:0"]]}]
 RELATION = "relations", [sets("r", "00 01 11")]
@@ -157,6 +163,7 @@ SAMPLES = [
     (FANO, "blocks-by-paragraph", "124 235 346 457\n156 267 137"),
     (FANO, "blocks-after-header", "0,1,2\n1,2,4\n2,3,5\n3,4,6\n4,5,7\n1,5,6\n2,6,7\n1,3,7"),
     (FANO, "numbered-blocks", ",0,1,2\n0,0,1,3\n1,1,2,4\n2,2,3,5\n3,3,4,6\n4,0,4,5\n5,1,5,6\n6,0,2,6"),
+    (FANO, "blocks-in-one", "x,y,z\n1E+00,2,4\n2,3,5\n3,4,6\n,,\n4,5,7\n1,5,6\n2,6,7\n1,3,7"),
     (FANO, "counted-blocks", "7 7\n1 2 4\n2 3 5\n3 4 6\n4 5 7\n1 5 6\n2 6 7\n1 3 7"),
     (FANO, "incidence", "1000101\n1100010\n0110001\n1011000\n0101100\n0010110\n0001011"),
     (FANO, "records", "[ rec( autGroup := Group([ (1,2)(3,6), (2,4,3) ]),\n blocks := [ [ 1 .. 3 ], [ 1, 4, 5 ], [ 1, 6, 7 ], [ 2, 4 .. 6 ],\n"
@@ -167,9 +174,17 @@ SAMPLES = [
     (MAGMA, "table", "aab\ncbb\naca"),
     (MAGMA, "table", "3\n0 0 1\n2 1 1\n0 2 0"),
     (MAGMA, "table", ",0,1,2\n0,0,0,1\n1,2,1,1\n2,0,2,0"),
+    (MAGMA, "table", ",0,1,2\n0,1,1,2\n1,3,2,2\n2,1,3,1"),
+    (MAGMA, "table", "return \n[ [ [ 1, 1, 2 ], [ 3, 2, 2 ],\n [ 1, 3, 1 ] ] ];"),
     (MAGMA, "table", "0,1,2\n0,0,1\n2,1,1\n0,2,0"),
     (MAGMA, "table", " * | 2 0 1\n---+------\n 1 | 1 2 1\n 2 | 0 0 2\n 0 | 1 0 0"),
     (MAGMA, "table", "*  e a b\n +------\ne| e e a\na| b a a\nb| e b e"),
+    (MAGMA, "entries", "\n".join(" ".join(map(str, entry)) for entry in MAGMA[1][0]["mul"])),
+    (MAGMA, "table", "[[001], [211], [020]]"),
+    (MULTI, "entries", "[((0, 1), 2), ((0, 2), 0), ((1, 2), 1)]"),
+    (FANO, "blocks", "(124)(235)(346)(457)(156)(267)(137)"),
+    (PAW, "blocks", "[1 2; 1 3; 2 3; 3 4]"),
+    (("graphs n=4", [sets("edge", "01 23")]), "blocks", "12 34"),
     (MAGMA, "records", '{"table": [[0, 0, 1], [2, 1, 1], [0, 2, 0]]}'),
     (MAGMA, "dicts", str({(r, c): x for r, c, x in MAGMA[1][0]["mul"]})),
     (CYCLIC, "table", "[ [ 1 .. 3 ], [ 2, 3, 1 ], [ 3, 1, 2 ] ]"),
@@ -194,10 +209,18 @@ SAMPLES = [
     (SIGNS, "table", "1 1 -\n- - -\n1 - 1"),
     (SIGNS, "table", "[ 1  1 -1]\n[-1 -1 -1]\n[ 1 -1  1]"),
     (("hadamard-matrices n=2", [sets("plus", "00 02 11 13 20 23 31 32")]), "signs", "++\n+-"),
-    (("arrays", [table("level", [0, 0], [0, 1], [0, 1], [1, 1])]), "oapackage", "2 4 1\n1\n0 0\n0 1\n0 1\n1 1\n-1\n"),
+    (ARRAY, "oapackage", "2 4 1\n1\n0 0\n0 1\n0 1\n1 1\n-1\n"),
     (("levels", [sets("takes", "00 02 10 13 21 23")]), "levels", "0 0\n0 1\n1 1"),
     (("codes n=3 M=2 d=2", [sets("code", "024 134")]), "words", "000\n110"),
     (("queens n=4", [sets("queen", "01 13 20 32")]), "permutations", "2 4 1 3"),
+    (RELATION, "matrix", "X X .\n. X ."),
+    (ARRAY, "recoded-table", "1 1\n1 2\n1 2\n2 2"),
+    (("balanced", ARRAY[1]), "transposed-table", "0100\n1110"),
+    (SIGNS, "recoded-table", "110\n000\n101"),
+    (CYCLIC, "table", "e a b\na b e\nb e a"),
+    (MAGMA, "table", "local T;\nT := [[1,1,2],[3,2,2],[1,3,1]];\nreturn T;"),
+    (MAGMA, "table", "1\n0 0 1\n2 1 1\n0 2 0"),
+    (FANO, "counted-blocks", "7 3 1\n124 235 346 457 156 267 137  |Aut| = 168"),
     (RELATION, "matrix", "1 1 0\n0 1 0"),
     (RELATION, "greechie", "1,12,."),
     (RELATION, "bipartite-matrix", "00110\n00010\n10000\n11000\n00000"),
@@ -283,6 +306,8 @@ def lines_of(generate):
     [
         ("labelled-edges", lines_of(nx.generate_edgelist)),
         ("adjlist", lines_of(nx.generate_adjlist)),
+        ("multiline-adjlist", lines_of(nx.generate_multiline_adjlist)),
+        ("pajek", lambda graph: "\n".join(nx.generate_pajek(nx.relabel_nodes(graph, str)))),
         ("gml", lines_of(nx.generate_gml)),
         ("graphml", lines_of(nx.generate_graphml)),
         ("node-link", lambda graph: json.dumps(nx.node_link_data(graph), indent=1)),
@@ -312,6 +337,7 @@ def saved(array):
     [
         ("graphs n=4", "Results of the search\n\nsee the attached file", ":1: this file has text, but no object"),
         ("graphs n=4", "# nothing was found\n", ":1: this file has text, but no object"),
+        ("graphs n=4", "1 2 3\n2 3 1\n3 4 2", "give --layout numbered-blocks"),
         ("graphs n=4", "hello", ":1: this file has text, but no object"),
         ("graphs n=4", "CU\nC\nC~", ":2: this line has the wrong length"),
         ("graphs n=4", "CU\n&CP@_", ":2: the spec has edges"),
@@ -333,6 +359,7 @@ def saved(array):
         ("graphs n=6", "6 1\n1 2\n\n6 3\n1 2\n2 4", ":4: "),
         ("trees n=5", "0 1 2 1 2\n0 1 1 1 1", "--layout parent-arrays or --layout level-arrays"),
         (FANO[0], "0,1,2\n0,1,3\n1,2,4\n2,3,5\n3,4,6\n0,4,5\n1,5,6\n0,2,6", "--layout blocks-after-header"),
+        (FANO[0], "p1,p2,p3\n", ":1: this file has text, but no object"),
         (FANO[0], "1 2 4\n2 3 5\n3 4", ":3: no layout fits"),
     ],
 )  # fmt: skip
@@ -348,6 +375,7 @@ def test_what_cannot_be_read_for_sure_is_refused(cli, spec, text, named):
         ("graphs n=6", "6 3\n1 2\n2 3\n3 4\n\n6 3\n1 2\n2 4\n4 5", "are isomorphic"),
         ("graphs n=4", "Graph 1, order 5.\n5 1\n0 1", "5 vertices, not 4"),
         ("graphs n=3", "1 1 0\n1 0 1\n0 1 0", "0 and 0 cannot be joined"),
+        ("triangle-free-graphs n=4", "0 1\n0 2\n1 2", "breaks the constraint"),
         ("triangle-free-graphs n=4", "0 1  1 2\n0 2\n\n0 1", "breaks the constraint"),
         ("groups", "0 1 2\n1 2 0\n2 1 0", "breaks the constraint"),
         ("latin-rectangles k=3 n=3", "abc\nbcz\ncab", "cannot be in 'entry'"),

@@ -22,11 +22,11 @@ from classify.catalogues.bulk_values import (
     Unsupported,
     both,
     constant_items,
-    is_plain_number,
     lifted,
     numbers_of,
     truth_of,
 )
+from classify.catalogues.numbering import is_plain_number
 from classify.errors import ExpressionError
 from classify.language.comprehension import Scope, Thunk, compile_target
 from classify.language.symbolic import items_of

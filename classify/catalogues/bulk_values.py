@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from classify.problem.values import Element, Value
+from classify.catalogues.numbering import is_plain_number
+from classify.problem.values import Value
 
 Array = NDArray[Any]
 Guard = Any  # True, False, or an array of them
@@ -51,10 +52,6 @@ def truth_of(value: Value) -> Guard:
     if isinstance(value, Choice | Several):
         return lifted(bool, [value])
     return bool(value)
-
-
-def is_plain_number(value: Value) -> bool:
-    return isinstance(value, int) and not isinstance(value, Element)
 
 
 def numbers_of(value: Value) -> Value:

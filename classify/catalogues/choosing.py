@@ -14,6 +14,8 @@ from classify.catalogues.written import Cells
 from classify.problem.values import elements_in
 
 _OBJECTS_JUDGED = 30
+# Where nothing fits, what these object to is the most likely to help.
+_COMMON = ("blocks", "matrix", "adjacency-lists", "signs", "words", "incidence-graphs")
 
 
 class Referee(NamedTuple):
@@ -111,8 +113,14 @@ def choose(page: Page, layout: str | None, base: int | None, referee: Referee) -
 
 def _refusal(page: Page, layout: str | None, failures: list[tuple[str, Unreadable]]) -> Unreadable:
     first_line = next(i for i, line in enumerate(page.text.split("\n"), 1) if line.strip())
+
+    def weight(failure: tuple[str, Unreadable]) -> tuple[bool, bool, bool, int]:
+        name, error = failure
+        is_sure = isinstance(error, Contradiction) or LAYOUTS[name].is_declared
+        return is_sure, name == "table", name in _COMMON, error.line
+
     if failures:
-        name, error = max(failures, key=lambda f: (isinstance(f[1], Contradiction), f[1].line))
+        name, error = max(failures, key=weight)
         if layout or LAYOUTS[name].is_declared:
             return error
         return Unreadable(f"no layout fits; read as `{name}`, {error.cause}", error.line)
@@ -124,7 +132,10 @@ def _refusal(page: Page, layout: str | None, failures: list[tuple[str, Unreadabl
 
 def _best(readings: list[Reading]) -> Reading:
     held = [r for r in readings if r.is_held or r.standing == Standing.MARKED]
-    if held and held[0].standing == Standing.DOUBTFUL and not readings[0].is_held:
+    if readings[0].standing == Standing.DOUBTFUL:
+        cause = f"no layout fits for sure; if it is meant, give --layout {readings[0].layout}"
+        raise Unreadable(cause, readings[0].entries[0].line)
+    if held and held[0].standing == Standing.DOUBTFUL:
         held.insert(0, readings[0])
     if not held:
         return min(readings, key=lambda r: sum(bool(entry.fault) for entry in r.entries))

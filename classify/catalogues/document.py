@@ -15,12 +15,13 @@ _STRING = re.compile(STRING)
 _NUMBERS = re.compile(r"[0-9]{1,99}(?:[ \t,]+[0-9]{1,99})*")
 _TABLE_RULE = re.compile(r"[-=]*\+[-=+]*|\|(\s*:?-+:?\s*\|)+|\\(hline|(top|mid|bottom)rule)")
 _PARTING = re.compile(r"[-=+*_~,;|\s\"]*|\\(begin|end)\{.*")
+_BOARD = re.compile(r"(?=.*\.)(?=.{4}|.*[XQ])[.XxQ* ]+")
 _PROMPT = re.compile(r"(gap>|sage:|>>>|In ?\[\d*\]:|Out ?\[\d*\]:)\s*")
 _PREFIX = re.compile(r"return\b\s*|[-*•]\s+(?=[\w(\[{].*[\w)\]}])|[0-9]+[.)]\s+(?=[^.]*\.?$)")
 _CORNER = re.compile(r"\|?\s*[*+∘⊕⊗\\/](?=[\s|,;&])")
 _LABEL = re.compile(r"((?:[^\W\d](?:[^:=()\[\]{}]|\([^:=()]*\)|\[\d+\])*?)|\d+)\s*(:=|=|:)\s*")
 _WORD = re.compile(r"\w*[^\W\d]\w*")
-_FLOAT = re.compile(r"[0-9]\.[0-9]*[eE][-+]?[0-9]+")
+_FLOAT = re.compile(r"[0-9](\.[0-9]*[eE][-+]?[0-9]+|[eE]\+[0-9]{2})")
 # Words that stand among numbers, or for one, are a spoilt row and no heading.
 _SPOILT = re.compile(
     r"^(#|(nan|inf|null|none|na|n/a)\b)|\d[\s,;]+\d+[\s,;]+\d|^\W*\d+[\s,;]+\d|^\w+[,;\t]\d+$",
@@ -104,8 +105,8 @@ def _signs(text: str, lengths: Collection[int]) -> list[int] | None:
 
 
 def _is_lettered(word: str, vocabulary: Vocabulary) -> bool:
-    """Whether the word may spell elements: `abd`, `19c`, `x` or `v12`."""
-    if word in vocabulary.words or re.fullmatch(r"[^\W\d]\d*", word):
+    """Whether the word may spell elements: `abd`, `19c`, `x` or `node12`."""
+    if word in vocabulary.words or re.fullmatch(r"[^\W\d]\d*|[a-z_]+\d+", word):
         return True
     letters = re.sub(r"[0-9]", "", word)
     is_one_case = (
@@ -142,9 +143,13 @@ def _classified(statement: _Statement, vocabulary: Vocabulary) -> _Line | None:
     number, text = statement
     if _NUMBERS.fullmatch(text) or _signs(text, vocabulary.sign_rows):
         return _Line("data", number, text)
+    if _BOARD.fullmatch(text):
+        return _Line("data", number, " ".join("0" if c == "." else "1" for c in text if c != " "))
+    if re.fullmatch(r"[*+^]\s*:", text):
+        return _Line("heading", number, text)
     if _TABLE_RULE.fullmatch(text):
         return None
-    if _PARTING.fullmatch(text):
+    if _PARTING.fullmatch(text) or re.fullmatch(r"return(\s+[^\W\d]\w*\s*;+)?", text):
         return _Line("blank", number, "")
     if prompt := _PROMPT.match(text):
         text = text[prompt.end() :]
@@ -183,17 +188,24 @@ def _word_lengths(text: str) -> list[int]:
     return [len(word) for word in re.findall(r"\w+", text)]
 
 
+def _numbers_follow(lines: list[_Line], index: int) -> bool:
+    following = next((line for line in lines[index + 1 : index + 4] if line.sort != "blank"), None)
+    if following is None or following.sort != "data":
+        return False
+    return not _WORD.search(_FLOAT.sub("0", following.text))
+
+
 def _settled(lines: list[_Line]) -> list[_Line]:
     """Letters that only ever open a run of numbers name its columns."""
     lettered = [i for i, line in enumerate(lines) if line.sort == "letters"]
     are_headings = all(
         (i == 0 or lines[i - 1].sort in ("blank", "heading"))
         and not re.search(r"\b\d", lines[i].text)
-        and i + 1 < len(lines)
-        and lines[i + 1].sort == "data"
-        and not _WORD.search(_FLOAT.sub("0", lines[i + 1].text))
+        and _numbers_follow(lines, i)
         for i in lettered
     )
+    filled = [line for line in lines if line.sort != "blank"]
+    are_headings |= len(filled) == 1 and bool(re.fullmatch(r"([a-z]\w?,)+[a-z]\w?", filled[0].text))
     spellings = set() if are_headings else {tuple(_word_lengths(lines[i].text)) for i in lettered}
     for i in lettered:
         lines[i] = lines[i]._replace(sort="heading" if are_headings else "data")
@@ -230,7 +242,10 @@ def _rows(line: _Line, vocabulary: Vocabulary) -> Iterator[Row]:
             if i or label is not None:
                 yield Row(line.number, items[start:i], text, label)
             label, start = item.name, i + 1
-    yield Row(line.number, items[start:], text, label)
+    rest = items[start:]
+    is_figure = start and len(rest) == 1 and isinstance(rest[0], int)  # as in `...; aut: 168`
+    if not is_figure or not isinstance(label, str) or label in vocabulary.unknowns:
+        yield Row(line.number, rest, text, label)
 
 
 def paragraphs_of(text: str, vocabulary: Vocabulary) -> list[Paragraph]:

@@ -7,7 +7,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from classify.catalogues.notation import Nested, Unreadable
-from classify.catalogues.numbering import BadName, Counted, Mention, Numbering, as_number
+from classify.catalogues.numbering import (
+    BadName,
+    Counted,
+    Mention,
+    Numbering,
+    as_number,
+    is_plain_number,
+)
 from classify.catalogues.written import At, Cells, Edges, Field, Written
 from classify.output.formats import counted_from_zero
 from classify.output.graphs import GraphView, graph_view
@@ -181,8 +188,9 @@ class Target:
     def graph(self) -> GraphView | None:
         """A map from pairs to plain numbers from 0 is a multigraph."""
         values = self.shape.values
-        if self.is_map and 0 in values and all(type(v) is int and v >= 0 for v in values):
-            return self.key_graph or graph_view(self.problem.sets, self.shape)
+        are_counts = 0 in values and all(is_plain_number(v) and v >= 0 for v in values)
+        if are_counts and self.key_graph and not self.key_graph.is_two_sided:
+            return self.key_graph
         return graph_view(self.problem.sets, self.shape)
 
     @cached_property
@@ -199,7 +207,7 @@ class Target:
         """A number for each pair that may be joined, and its atoms at each multiplicity."""
         view, shape = self.graph, self.shape
         assert view
-        if view is self.key_graph:
+        if self.is_weighted:
             width, pairs = len(shape.values), [view.ends[key] for key in shape.keys]
             place = {value: i for i, value in enumerate(shape.values)}
             times = range(min(max(place), _MAX_MULTIPLICITY) + 1)
@@ -214,6 +222,11 @@ class Target:
         if not self.is_directed:
             slot_of |= {(head, tail): slot for (tail, head), slot in slot_of.items()}
         return slot_of, states
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether it is a map that gives each edge its multiplicity."""
+        return self.graph is not None and self.graph is self.key_graph
 
     @property
     def is_directed(self) -> bool:

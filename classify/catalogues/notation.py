@@ -15,10 +15,10 @@ STRING = r""""(?:[^"\\\n]|\\.)*"|(?<!\w)'(?:[^'\\\n]|\\.)*'"""
 _TOKENS = (
     r"(?P<gap>[\s,;|&]+)|(?P<close>[)\]}])|(?P<open>rec\s*\(|(?:[^\W\d][\w.]*)\(|[(\[{])"
     r"|(?P<range>\.\.(?!\.))|(?P<key>:=|[:=])|%s"
-    r"(?P<number>[-+]?[0-9]+(?:\.(?!\.)[0-9]*(?:[eE][-+]?[0-9]{1,3})?)?(?!\w))"
+    r"(?P<number>[-+]?[0-9]+(?:\.(?!\.)[0-9]*(?:[eE][-+]?[0-9]{1,3})?|[eE]\+[0-9]{2})?(?!\w))"
     rf"|(?P<text>{STRING})|(?P<word>\w+(?:\.\w+)*)|(?P<other>.)"
 )
-_DASH = r"(?P<dash>(?:--|->|-(?=\s)|(?<=\w)-)(?=\s*\w))|"
+_DASH = r"(?P<dash>(?:--|->|-(?=\s)|(?<=\w)-)(?=\s*[\w(\[{]))|"
 _UNSIGNED, _SIGNED = (re.compile(_TOKENS % dash, re.DOTALL) for dash in (_DASH, ""))
 _ESCAPE = re.compile(r"((?:\\[0-3][0-7]{2})+)|\\(x\w{2}|u\w{4}|U\w{8})|\\(.)")
 _SHORT_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f"}
@@ -195,7 +195,9 @@ def parse_nested(text: str, line: int, *, signed: bool = False) -> list[Any]:
                 value = unescaped(written) if kind == "text" else _CONSTANTS.get(written, written)
             (chain if joins and chain else items).append(value)
             joins = False
-        elif kind == "open" and len(stack) < _MAX_DEPTH and not joins:
+        elif kind == "open" and len(stack) < _MAX_DEPTH:
+            if joins and chain:  # before a bracket, a dash only separates
+                items[-1:], joins = chain, False
             stack.append((written, token.start(), items))
             items = Nested()
             items.line = line

@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
+from classify.problem.values import Element, Value
+
 
 class Counted(NamedTuple):
     """A place for an element of a set 0..n-1."""
@@ -21,6 +23,11 @@ class BadName(Exception):
 
 def _is_letter(token: Any) -> bool:
     return isinstance(token, str) and len(token) == 1 and token.isascii() and token.isalpha()
+
+
+def is_plain_number(value: Value) -> bool:
+    """An integer that the group does not move."""
+    return isinstance(value, int) and not isinstance(value, Element)
 
 
 def as_number(token: Any) -> Any:

@@ -82,12 +82,8 @@ class RecordReader:
         if not head:
             return None
         if len(self._names) == 1 and self.finder.targets[0].graph:
-            is_spoilt = len(head) == 2 and is_nauty_line(head[1]) and " " not in head[0]
-            if (
-                _NAUTY_HEADER.match(head[0])
-                or is_nauty_line(head[0])
-                or (is_spoilt and len(head[1]) > 3)
-            ):
+            is_spoilt = len(head) == 2 and is_nauty_line(head[1]) and not head[1].isalpha()
+            if _NAUTY_HEADER.match(head[0]) or is_nauty_line(head[0]) or is_spoilt:
                 return "nauty"
         if head[0].startswith("{") and (len(head) == 1 or head[1].startswith("{")):
             with contextlib.suppress(ValueError, RecursionError):

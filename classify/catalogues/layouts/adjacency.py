@@ -106,6 +106,25 @@ def adjlist(page: Page) -> Fit | None:
     return Fit(objects)
 
 
+def multiline_adjlist(page: Page) -> Fit | None:
+    """networkx's: a vertex and a count, then so many neighbours, each with its attributes."""
+    lists: list[tuple[Any, list[Any]]] = []
+    rows = iter(page.rows)
+    for row in rows:
+        if len(row.items) != 2 or not isinstance(count := row.items[1], int) or count < 0:
+            return None
+        others = [more.items for more in itertools.islice(rows, min(count, len(page.rows)))]
+        if len(others) < count or not all(
+            len(other) == 2 and isinstance(other[1], list | dict) for other in others
+        ):
+            return None
+        lists.append((row.items[0], [other[0] for other in others]))
+    if len(lists) != _order(page.target) or len(lists) == len(page.rows):
+        return None
+    line = page.rows[0].line
+    return Fit([Written(line, [neighbours_field(page.target, lists, None, line)])], Standing.MARKED)
+
+
 def lists_field(lists: Sequence[Any], base: int, line: int) -> Edges:
     if not all(isinstance(own, list) and all(isinstance(v, int) for v in own) for own in lists):
         raise Unreadable("lists of neighbours hold only numbers", line)

@@ -1,116 +1,36 @@
 """Lists of members: blocks, edges, triples, words and rounds, with or without brackets."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from classify.catalogues.document import Paragraph, Row
+from classify.catalogues.layouts.cutting import (
+    Cutter,
+    Listed,
+    cutter_of,
+    is_count,
+    member_cutter,
+    objects_in,
+)
 from classify.catalogues.layouts.page import Fit, Page, Standing, parts_of
-from classify.catalogues.members import Compound, Target, form_depth
+from classify.catalogues.members import Target
 from classify.catalogues.notation import Unreadable, depth_of, spelt_out
-from classify.catalogues.numbering import as_number
 from classify.catalogues.written import At, Edges, Field, Members, Written
 from classify.problem.values import Value, elements_in
 
-Listed = tuple[int, list[Any]]  # a line, and the members of the object that starts there
-
-
-class Cutter(NamedTuple):
-    """Cuts rows into members that nest this deep and have one of these lengths."""
-
-    depth: int
-    sizes: frozenset[int]
-    words: frozenset[str] = frozenset()
-
-    def spelt(self, items: Sequence[Any]) -> list[Any] | None:
-        if not items or (type(items[0]) is int and 1 not in self.sizes):  # a single digit
-            return None
-        found = [
-            [item] if item in self.words else spelt_out(item)
-            for item in items
-            if not isinstance(item, list | dict)
-        ]
-        fits = len(found) == len(items) and all(len(word) in self.sizes for word in found)
-        return found if fits and any(len(word) > 1 for word in found) else None
-
-    def members(self, row: Row) -> list[Any]:
-        items = row.items
-        if self.depth == 0 or not items:
-            return items
-        if all(isinstance(item, list) for item in items):
-            is_braced = self.depth == 1 and len(items) == 1 and len(items[0]) not in self.sizes
-            return (is_braced and self.spelt(items[0])) or items  # {124, 235}
-        if self.depth > 1 and any(isinstance(item, list) for item in items):
-            return [items]
-        spelt = self.spelt(items)
-        if spelt and (min(self.sizes) > 2 or len(items) not in self.sizes):
-            return spelt
-        if len(items) in self.sizes:
-            return [items]
-        size = min(self.sizes, default=0)
-        if len(self.sizes) == 1 and size and len(items) % size == 0:
-            return [items[i : i + size] for i in range(0, len(items), size)]
-        lengths = " or ".join(map(str, sorted(self.sizes)[:4]))
-        raise Unreadable(f"a member has {lengths} entries, not {len(items)}", row.line)
-
-    def wrapped(self, row: Row) -> list[Listed] | None:
-        """The objects of a row that puts brackets round each."""
-
-        def is_object(item: Any) -> bool:
-            is_empty = item == [] and 0 not in self.sizes
-            return is_empty or depth_of(item) > self.depth
-
-        def objects(item: list[Any]) -> Iterator[Listed]:
-            if item and all(map(is_object, item)):
-                for part in item:
-                    yield from objects(part)
-            else:
-                yield getattr(item, "line", row.line), item
-
-        if not row.items or not all(map(is_object, row.items)):
-            return None
-        return list(objects(row.items))
-
-
-def cutter_of(target: Target) -> Cutter:
-    if target.graph and target.graph is target.key_graph:
-        return Cutter(1, frozenset([2]))
-    forms = target.members.forms
-    sizes = frozenset(len(form.parts) for form in forms if isinstance(form, Compound))
-    depth = max(map(form_depth, forms), default=1)
-    return Cutter(depth, sizes if forms else frozenset([2]), frozenset(target.members.words))
-
-
-def _listed(paragraphs: list[Paragraph], cutter: Cutter, grouping: str = "") -> list[Listed]:
-    """An object is a paragraph or a line, as `grouping` says or else as the file suggests."""
-    objects: list[Listed] = []
-    for paragraph in paragraphs:
-        wrapped = [cutter.wrapped(row) for row in paragraph.rows]
-        if wrapped and all(wrapped):
-            objects += [listed for some in wrapped for listed in some or ()]
-            continue
-        rows = [(row.line, cutter.members(row)) for row in paragraph.rows]
-        runs_on = any(row.text.endswith(",") for row in paragraph.rows[:-1])
-        one_a_line = all(len(members) == 1 for _, members in rows)
-        are_named = all(isinstance(row.label, str) for row in paragraph.rows)
-        is_one = runs_on or not rows
-        is_one |= cutter.depth > 0 and (one_a_line or (len(paragraphs) > 1 and not are_named))
-        if grouping == "paragraph" or (is_one and not grouping):
-            objects.append((paragraph.line, [member for _, members in rows for member in members]))
-        else:
-            objects += rows
-    return objects
+_TELLING_KEYS = 6
 
 
 def _field(target: Target, members: list[Any], line: int) -> Field:
     is_mixed = target.graph and target.written is not target.shape
     if is_mixed and all(isinstance(m, list) and len(m) == 2 and _are_numbers(m) for m in members):
         return Edges(members)
-    if not target.graph or target.graph is not target.key_graph:
+    if not target.is_weighted:
         return Members(members)
     if not all(isinstance(member, list) and len(member) == 2 for member in members):
         raise Unreadable("an edge has two ends", line)
-    return Members(members) if depth_of(members) > 2 else Edges(members)
+    return Edges(members) if depth_of(members) <= 2 else Members(members)
 
 
 def _fit(page: Page, objects: list[Listed], standing: Standing) -> Fit:
@@ -118,37 +38,50 @@ def _fit(page: Page, objects: list[Listed], standing: Standing) -> Fit:
 
 
 def blocks(page: Page) -> Fit:
-    target = page.target
-    cutter = cutter_of(target)
-    if target.graph and target.graph is target.key_graph:
-        has_members = any(
-            depth_of(item) > 1 and depth_of(item[-1]) == 0
-            for row in page.rows
-            for item in [row.items, *row.items]
-        )
-        cutter = cutter._replace(depth=2) if has_members else cutter
-    return _fit(page, _listed(page.paragraphs, cutter), Standing.USUAL)
+    return _fit(page, objects_in(page.paragraphs, cutter_of(page.target)), Standing.USUAL)
+
+
+def entries(page: Page) -> Fit | None:
+    """A map's members, each key once. Few keys without brackets might be tables by chance."""
+    keys = len(page.target.shape.keys)
+    if not keys or (page.is_flat and keys < _TELLING_KEYS):
+        return None
+    try:
+        objects = objects_in(page.paragraphs, member_cutter(page.target))
+    except Unreadable:
+        return None
+    for _, members in objects:
+        if len(members) != keys or not all(isinstance(member, list) for member in members):
+            return None
+        if len({repr(member[:-1]) for member in members}) < keys:
+            return None
+    return Fit([Written(line, [Members(members)]) for line, members in objects], Standing.MARKED)
 
 
 def blocks_by_line(page: Page) -> Fit | None:
-    objects = _listed(page.paragraphs, cutter_of(page.target), "line")
+    objects = objects_in(page.paragraphs, cutter_of(page.target), "line")
     has_several = any(len(members) > 1 for _, members in objects)
     return _fit(page, objects, Standing.LAST) if has_several else None
 
 
 def blocks_by_paragraph(page: Page) -> Fit:
-    objects = _listed(page.paragraphs, cutter_of(page.target), "paragraph")
+    objects = objects_in(page.paragraphs, cutter_of(page.target), "paragraph")
     return _fit(page, objects, Standing.UNUSUAL)
+
+
+def blocks_in_one(page: Page) -> Fit | None:
+    """One object, with blank lines inside it."""
+    first, *others = page.paragraphs
+    if not others or any(paragraph.heading for paragraph in others):
+        return None
+    whole = Paragraph(first.line, first.heading, page.rows)
+    is_sheet = bool(first.heading) and "," in first.heading and "," in page.rows[0].text
+    objects = objects_in([whole], cutter_of(page.target), "paragraph")
+    return _fit(page, objects, Standing.UNUSUAL if is_sheet else Standing.DOUBTFUL)
 
 
 def _are_numbers(items: Sequence[Any]) -> bool:
     return all(isinstance(item, int) for item in items)
-
-
-def is_count(items: Sequence[Any]) -> bool:
-    """0, 1, 2, ... or 1, 2, 3, ..."""
-    numbers = list(map(as_number, items))
-    return any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
 
 
 def _sections(
@@ -171,34 +104,34 @@ def _sections(
 def blocks_after_header(page: Page) -> Fit | None:
     """pandas names the columns 0, 1, 2, which look like a block."""
     firsts = [paragraph.rows[:2] for paragraph in page.paragraphs]
-    if not all(
-        len(rows) == 2 and "," in rows[0].text and rows[0].items == list(range(len(rows[1].items)))
-        for rows in firsts
-    ):
+    if not all(len(two) == 2 and two[0].items == list(range(len(two[1].items))) for two in firsts):
         return None
+    header = page.rows[0]
     rest = [Paragraph(p.rows[1].line, p.heading, p.rows[1:]) for p in page.paragraphs]
-    is_plain = all(
-        p.rows[0].items == header.items or not any(0 in row.items for row in p.rows)
-        for p, (header, _) in zip(rest, firsts)
-    )
-    objects = _listed(rest, cutter_of(page.target), "paragraph")
-    return _fit(page, objects, Standing.UNUSUAL if is_plain else Standing.DOUBTFUL)
+    rows = [row.items for paragraph in rest for row in paragraph.rows]
+    sizes = set(map(len, page.finder.problem.sets.values()))
+    if all(0 not in row for row in rows) and any(size in row for row in rows for size in sizes):
+        standing = Standing.UNUSUAL  # the rest counts from 1, so the header is no member
+    elif "," in header.text or header.items in rows or not page.target.graph:
+        standing = Standing.DOUBTFUL
+    else:
+        standing = Standing.LAST
+    return _fit(page, objects_in(rest, cutter_of(page.target), "paragraph"), standing)
 
 
 def numbered_blocks(page: Page) -> Fit | None:
     """Each row starts with its own number, as pandas writes its index."""
 
     def is_header(row: Row, first: Row) -> bool:
-        return (
-            row.items == first.items
-            and row.items == list(range(len(row.items)))
-            and (row.text.startswith((",", ";", '"",')) or len(row.items) == width - 1)
-        )
+        has_corner = bool(row.items) and isinstance(row.items[0], str)
+        names = row.items[has_corner:]
+        is_framed = has_corner or row.text.startswith((",", ";")) or len(names) == width - 1
+        return is_framed and row.items == first.items and names == list(range(len(names)))
 
     width = max(len(row.items) for row in page.rows)
     sections, cutter = _sections(page, is_header), cutter_of(page.target)
     if not all(
-        all(row.items for row in p.rows) and is_count([row.items[0] for row in p.rows])
+        all(row.items[1:] for row in p.rows) and is_count([row.items[0] for row in p.rows])
         for _, p in sections
     ):
         return None
@@ -208,15 +141,17 @@ def numbered_blocks(page: Page) -> Fit | None:
         Paragraph(p.line, p.heading, [row._replace(items=row.items[1:]) for row in p.rows])
         for _, p in sections
     ]
-    is_marked = all(
+    is_marked = not page.target.is_map and all(
         (header and (header.text[0] in ',;"' or len(cutter.sizes) == 1))
         or (p.heading and (p.heading[0] in ",;" or len(p.heading.split()) == width - 1 > 1))
         for header, p in sections
     )
     usual = Standing.USUAL if len(cutter.sizes) == 1 else Standing.LAST
+    if (view := page.target.graph) and all(len(p.rows) <= len(view.vertices) for p in rest):
+        usual = Standing.DOUBTFUL  # the numbers may be the tails of weighted edges
     if page.target.graph and width == 4:
         return _weighted(page, rest, Standing.MARKED if is_marked else Standing.LAST)
-    return _fit(page, _listed(rest, cutter), Standing.MARKED if is_marked else usual)
+    return _fit(page, objects_in(rest, cutter), Standing.MARKED if is_marked else usual)
 
 
 def grouped_blocks(page: Page) -> Fit | None:
@@ -253,9 +188,11 @@ def counted_blocks(page: Page) -> Fit | None:
     for header, paragraph in _sections(page, is_header):
         if not header or not header.items or not paragraph.rows:
             return None
-        [(line, members)] = _listed([paragraph], cutter, "paragraph")[:1]
+        [(line, members)] = objects_in([paragraph], cutter, "paragraph")[:1]
         first, *others = header.items
-        is_member = len(header.items) in cutter.sizes or cutter.spelt(header.items)
+        is_member = len(header.items) in cutter.sizes and len(header.items) == len(
+            paragraph.rows[0].items
+        )
         if others:
             agrees = first in points and (others[0] == len(members) or not is_member)
             agrees &= not page.target.graph and (
@@ -305,7 +242,7 @@ def _weighted(page: Page, paragraphs: list[Paragraph], standing: Standing) -> Fi
         for p in paragraphs
     ]
     has_repeats = any(len(states) > 2 for states in target.slots[1])
-    for line, triples in _listed(cleaned, Cutter(1, frozenset([3]))):
+    for line, triples in objects_in(cleaned, Cutter(1, frozenset([3]))):
         pairs = []
         for triple in triples:
             if not isinstance(triple, list) or len(triple) != 3:
@@ -341,7 +278,7 @@ def edges_both_ways(page: Page) -> Fit | None:
     """Each undirected edge as two arcs."""
     if not page.target.graph or page.target.graph.directed:
         return None
-    objects = _listed(page.paragraphs, Cutter(1, frozenset([2])))
+    objects = objects_in(page.paragraphs, Cutter(1, frozenset([2])))
     if not all(isinstance(pair, list) and len(pair) == 2 for _, own in objects for pair in own):
         return None
     if not all(pair[::-1] in own for _, own in objects for pair in own):
@@ -358,7 +295,7 @@ def words(page: Page) -> Fit | None:
     parts = parts_of(page.target, [e for name in owners for e in page.finder.problem.sets[name]])
     if not parts or not all(len(members[0] & set(part)) == 1 for part in parts):
         return None
-    objects = _listed(page.paragraphs, Cutter(1, frozenset([len(parts)])))
+    objects = objects_in(page.paragraphs, Cutter(1, frozenset([len(parts)])))
     rows = [(line, word) for line, own in objects for word in own]
     chosen = iter(choices_from(parts, rows))
     written = [Written(line, [Members([next(chosen) for _ in own])]) for line, own in objects]
@@ -395,7 +332,7 @@ def rounds(page: Page) -> Fit | None:
         return None
     cutter, objects = Cutter(1, frozenset(map(len, games))), []
     for paragraph in page.paragraphs:
-        listed = _listed([paragraph], cutter, "line")
+        listed = objects_in([paragraph], cutter, "line")
         if len(listed) % len(names) or not listed:
             cause = f"an object has {len(names)} rounds, not {len(listed)}"
             raise Unreadable(cause, paragraph.line)

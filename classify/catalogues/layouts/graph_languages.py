@@ -77,6 +77,35 @@ def dimacs(page: Page) -> Fit | None:
     return _marked(objects)
 
 
+def pajek(page: Page) -> Fit | None:
+    if not re.search(r"^\*vertices\s+\d", page.text, re.MULTILINE | re.IGNORECASE):
+        return None
+    grammar = (
+        rf"(?i)%.*|\*network.*|\*vertices\s+(?P<order>{_NUMBER})|\*(?P<part>edges|arcs)\b"
+        rf"|(?P<tail>{_NUMBER})(?:[ \t]+(?P<head>\S+)(?:[ \t]+(?P<weight>\S+))?)?.*"
+    )
+    graphs: list[tuple[int, int, list[tuple[int, int]], set[str]]] = []
+    part = ""
+    for line, found in statements(page.text, grammar, "Pajek"):
+        if found["order"]:
+            graphs.append((line, int(found["order"]), [], set()))
+        part = "" if found["order"] else (found["part"] or part).lower()
+        if found["tail"] and part:
+            head = as_number(found["head"])
+            if not graphs or not isinstance(head, int):
+                raise Unreadable("an edge has two ends", line)
+            times = copies_of(page, (found["weight"] or "1").removesuffix(".0"), line)
+            graphs[-1][2].extend([(int(found["tail"]) - 1, head - 1)] * times)
+            graphs[-1][3].add(part)
+    objects = []
+    for line, order, pairs, parts in graphs:
+        if len(parts) > 1:
+            raise Unreadable("this graph mixes edges and arcs", line)
+        edges = Edges(pairs, "arcs" if "arcs" in parts else "edges", order, from_zero=True)
+        objects.append(Written(line, [edges if parts else edges._replace(kind="pairs")]))
+    return _marked(objects)
+
+
 def hcp(page: Page) -> Fit | None:
     """TSPLIB's, which listg -H writes."""
     if "EDGE_DATA_SECTION" not in page.text:

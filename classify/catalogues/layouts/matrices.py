@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from classify.catalogues.document import Paragraph, Row
-from classify.catalogues.layouts.blocks import is_count
+from classify.catalogues.layouts.cutting import is_count
 from classify.catalogues.notation import Unreadable, depth_of, leaves_of, spelt_out
 from classify.catalogues.numbering import as_number
 
@@ -24,7 +24,8 @@ def matrices_of(paragraphs: list[Paragraph], height: int | None, width: int | No
             and all(depth_of(row.items) > 2 for row in paragraph.rows)
             and height != 1
         ):
-            own = [m for row in paragraph.rows for m in _nested(row.items, row.line)]
+            nested = (m for row in paragraph.rows for m in _nested(row.items, row.line))
+            own = [m._replace(rows=[_cells(row, width) for row in m.rows]) for m in nested]
         else:
             own = _framed(paragraph.rows, width) or _plain(paragraph, height, width)
         for matrix in own:
@@ -53,9 +54,9 @@ def _nested(item: Any, line: int) -> Iterator[Matrix]:
             yield from _nested(part, line)
 
 
-def _cells(row: Row, width: int | None) -> list[Any]:
+def _cells(items: list[Any], width: int | None) -> list[Any]:
     """Digits run together are cells, where only that gives whole rows."""
-    cells = leaves_of(row.items)
+    cells = leaves_of(items)
     words = [spelt_out(cell) for cell in cells]
     if width is None:
         return words[0] if len(cells) == 1 else cells
@@ -118,10 +119,14 @@ def _is_size_line(cells: list[Any], height: int | None, width: int | None) -> bo
 
 def _plain(paragraph: Paragraph, height: int | None, width: int | None) -> list[Matrix]:
     rows = [
-        (row.line, _cells(row, width))
+        (row.line, _cells(row.items, width))
         for row in paragraph.rows
         if not (_is_size_line(row.items, height, width) and _is_before_table(row, paragraph, width))
     ]
+    indices = [cells for _, cells in rows[:: (height or 0) + 1]]
+    if height and width != 1 and len(rows) > 1 and all(len(cells) == 1 for cells in indices):
+        is_numbered = is_count([cells[0] for cells in indices])  # each table under its number
+        rows = [row for i, row in enumerate(rows) if i % (height + 1) or not is_numbered]
     if not rows:
         raise Unreadable("there is no table here", paragraph.line)
     period = height or len(rows)
@@ -130,9 +135,11 @@ def _plain(paragraph: Paragraph, height: int | None, width: int | None) -> list[
         index = [cells[0] for _, cells in rows]
         if all(is_count(index[i : i + period]) for i in range(0, len(rows), period)):
             rows = [(line, cells[1:]) for line, cells in rows]
-    has_header = "," in paragraph.rows[0].text and rows[0][1] == list(range(len(rows[0][1])))
+    has_header = rows[0][1] == list(range(len(rows[0][1])))
+    if height and width and height != width:  # it may be a taller rectangle's first row
+        has_header &= "," in paragraph.rows[0].text
     if has_header and (len(rows) - 1 == height > 1 if height and width else len(rows[0][1]) > 2):
-        rows = rows[1:]
+        rows = rows[1:] or rows
     cut = []
     for line, cells in rows:
         step = width or len(cells)
@@ -150,4 +157,6 @@ def _plain(paragraph: Paragraph, height: int | None, width: int | None) -> list[
 
 def _is_before_table(row: Row, paragraph: Paragraph, width: int | None) -> bool:
     """A size such as 10 or 11 may also be a row of digits."""
-    return row is not paragraph.rows[-1] and (width is None or len(_cells(row, width)) % width > 0)
+    return row is not paragraph.rows[-1] and (
+        width is None or len(_cells(row.items, width)) % width > 0
+    )

@@ -6,7 +6,8 @@ from typing import Any
 
 from classify.catalogues.document import Paragraph, Row
 from classify.catalogues.layouts.adjacency import lists_field
-from classify.catalogues.layouts.blocks import cutter_of, edges_field
+from classify.catalogues.layouts.blocks import edges_field
+from classify.catalogues.layouts.cutting import cutter_of
 from classify.catalogues.layouts.graph_languages import copies_of, declared_graph
 from classify.catalogues.layouts.graph_strings import decoded
 from classify.catalogues.layouts.matrices import Matrix, matrices_of
@@ -55,10 +56,16 @@ def _thawed(key: Any) -> Any:
 
 def _of_dict(target: Target, value: Mapping[Any, Any], line: int) -> Field:
     if target.graph and all(isinstance(own, list | dict) for own in value.values()):
-        pairs = [(_thawed(u), _thawed(v)) for u, own in value.items() for v in own]
+        has_tuples = any(isinstance(v, tuple) for v in target.graph.vertices)
+
+        def vertex(name: Any) -> Any:
+            name = _thawed(name)
+            return repr(name) if isinstance(name, list) and not has_tuples else name
+
+        pairs = [(vertex(u), vertex(v)) for u, own in value.items() for v in own]
         if target.graph.is_two_sided and len(value) < len(target.graph.vertices):
             return edges_field(target, list(map(list, pairs)))
-        return Edges(pairs, "neighbours", None, list(map(_thawed, value)))
+        return Edges(pairs, "neighbours", None, list(map(vertex, value)))
     if not target.is_map:
         raise Unreadable(f"'{target.name}' should be a list", line)
     is_spread = any(type(key) is tuple for key in target.shape.keys[:1])

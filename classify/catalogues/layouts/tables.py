@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from string import ascii_lowercase
 from typing import Any
 
 from classify.catalogues.document import Paragraph
@@ -10,7 +11,7 @@ from classify.catalogues.layouts.matrices import Matrix, matrices_of
 from classify.catalogues.layouts.page import Fit, Page, Standing, paired_axes, parts_of
 from classify.catalogues.members import Target
 from classify.catalogues.notation import Unreadable, leaves_of
-from classify.catalogues.numbering import as_number
+from classify.catalogues.numbering import as_number, is_plain_number
 from classify.catalogues.written import At, Cells, Edges, Field, Members, Written
 from classify.output.views import grid_of
 from classify.problem.values import Element, Value
@@ -36,22 +37,40 @@ def field_of_table(target: Target, matrix: Matrix) -> Field:
     most = 1 if shape.kind == "set" else _MAX_COPIES
     if grid and target.is_map:
         cells = {(r, c): x for r, row in zip(grid[0], matrix.rows) for c, x in zip(grid[1], row)}
-        if matrix.labels and list(shape.values) == grid[0] and _same_set(shape.values, grid[0]):
+        # Labels name the entries too, unless they are only a count from 0 beside entries from 1.
+        is_operation = list(shape.values) == grid[0] and _same_set(shape.values, grid[0])
+        if is_operation and not matrix.labels and _starts_with_identity(matrix.rows):
+            matrix = matrix._replace(labels=matrix.rows[0])
+        is_index = (
+            list(matrix.labels) == list(range(len(grid[0]))) and len(grid[0]) in cells.values()
+        )
+        if matrix.labels and is_operation and not is_index:
             names = dict(zip(matrix.labels, map(At, shape.values)))
-            return Cells([names.get(cells[key], At(None)) for key in shape.keys])
+            if strays := [cell for cell in cells.values() if cell not in matrix.labels]:
+                raise Unreadable(f"{strays[0]} is none of this table's labels", matrix.line)
+            return Cells([names[cells[key]] for key in shape.keys])
         return Cells([cells[key] for key in shape.keys])
     if grid:
         pairs = zip(grid[0], _counts(matrix, most))
         return Members(
             [At((r, c)) for r, row in pairs for c, k in zip(grid[1], row) for _ in range(k)]
         )
-    if target.graph and (not target.is_map or target.graph is target.key_graph):
+    if target.is_weighted or (target.graph and not target.is_map):
         return _of_adjacency(target, matrix, most)
     if view := target.key_graph:
         if not view.directed:
             _check_symmetric(matrix.rows, matrix.line)
         return Cells([matrix.rows[u][v] for u, v in map(view.ends.__getitem__, target.shape.keys)])
     return Cells(matrix.rows[0])
+
+
+def _starts_with_identity(rows: list[list[Any]]) -> bool:
+    """In a table of names such as e, a, b, only that can tell which row is whose."""
+    names = rows[0]
+    if not all(isinstance(name, str) for name in names) or names != [row[0] for row in rows]:
+        return False
+    is_alphabet = sorted(name.lower() for name in names) == list(ascii_lowercase[: len(names)])
+    return len(set(names)) == len(names) and not is_alphabet
 
 
 def _same_set(first: Any, second: Any) -> bool:
@@ -78,6 +97,39 @@ def table(page: Page) -> Fit | None:
     view = page.target.key_graph  # a symmetric square is hardly an accident
     standing = Standing.MARKED if view and not view.directed else Standing.USUAL
     return Fit(_tables(page, page.paragraphs, size), standing)
+
+
+def _has_plain_values(target: Target) -> bool:
+    values = target.shape.values
+    return bool(values) and all(map(is_plain_number, values))
+
+
+def recoded_table(page: Page) -> Fit | None:
+    """Values 0..s-1 written from 1, or signs written as zeros and ones."""
+    target = page.target
+    if not target.table_size or not _has_plain_values(target) or target.is_weighted:
+        return None
+    values = sorted(target.shape.values)
+    code = {1: 1, 0: -1} if values == [-1, 1] else {value + 1: value for value in values}
+    matrices = matrices_of(page.paragraphs, *target.table_size)
+    if values[0] > 0 or not all(
+        isinstance(x, int) and x in code for m in matrices for x in leaves_of(m.rows)
+    ):
+        return None
+    recoded = (m._replace(rows=[[code[x] for x in row] for row in m.rows]) for m in matrices)
+    return Fit([Written(m.line, [field_of_table(target, m)]) for m in recoded], Standing.LAST)
+
+
+def transposed_table(page: Page) -> Fit | None:
+    """An oblong array of numbers, with a row for each of the spec's columns."""
+    size = page.target.table_size
+    if not size or size[0] == size[1] or 1 in size or not _has_plain_values(page.target):
+        return None
+    matrices = matrices_of(page.paragraphs, size[1], size[0])
+    if len(page.rows) < len(matrices) * size[1]:  # several rows to a line show no direction
+        return None
+    turned = (Matrix(m.line, list(map(list, zip(*m.rows)))) for m in matrices)
+    return Fit([Written(m.line, [field_of_table(page.target, m)]) for m in turned])
 
 
 def matrix(page: Page) -> Fit | None:
