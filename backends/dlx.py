@@ -1,10 +1,37 @@
 """The built-in backend: an exact cover model, loaded into the core's own kernels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from classify import _core
+from classify.backends.protocol import Stopped
 from classify.encoders.exact_cover import as_row, encode_exact_cover
 from classify.problem.circuit import TRUE, Circuit, Edge, Gate
+
+
+class DlxBackend:
+    """A search hands `model` to the core, which lists completions with no call into Python.
+    `completions` serves other callers, by plain backtracking on the same model."""
+
+    def __init__(self, circuit: Circuit, atoms: int, stopped: Stopped = lambda: False) -> None:
+        self.model = load_model(circuit, atoms)
+        self.atoms, self.stopped = atoms, stopped
+
+    def completions(self, assumptions: Sequence[int]) -> Iterator[Sequence[int]]:
+        checker, atoms = _core.Checker(self.model), range(1, self.atoms + 1)
+        branches = [list(assumptions)]
+        while branches and not self.stopped():
+            decisions = branches.pop()
+            implied = checker.implied(decisions)
+            if implied is None:
+                continue
+            known = set(implied)
+            undecided = next((a for a in atoms if a not in known and -a not in known), None)
+            if undecided:
+                branches += [[*decisions, -undecided], [*decisions, undecided]]
+                continue
+            true = [atom for atom in atoms if atom in known]
+            if checker.witness([atom - 1 for atom in true]) is not None:
+                yield true
 
 
 def add_choice_sums(model: _core.Model, circuit: Circuit, choices: Sequence[range]) -> None:

@@ -6,12 +6,12 @@ from typing import cast
 from classify.backends.protocol import Backend
 from classify.errors import ClassifyError, suggestion
 
-NATIVE = "dlx"  # the core runs this one itself, with no call into Python
-_BUILT_IN = {"sat": "SatBackend", "cpsat": "CpSatBackend"}
+NATIVE = "dlx"  # the core runs its model itself, with no call into Python
+_BUILT_IN = {NATIVE: "DlxBackend", "sat": "SatBackend", "cpsat": "CpSatBackend"}
 
 
 def check_backend(name: str) -> None:
-    if name not in ("auto", NATIVE, *_BUILT_IN):
+    if name not in ("auto", *_BUILT_IN):
         load_backend(name)
 
 
@@ -23,7 +23,7 @@ def load_backend(name: str) -> type[Backend]:
 
     entries = entry_points(group="classify.backends")
     if name not in entries.names:
-        known = sorted({"auto", NATIVE, *_BUILT_IN, *entries.names})
+        known = sorted({"auto", *_BUILT_IN, *entries.names})
         hint = suggestion(name, known) or f"; the backends are: {', '.join(known)}"
         raise ClassifyError(f"there is no backend '{name}'{hint}")
     try:

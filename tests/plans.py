@@ -4,32 +4,30 @@ from dataclasses import replace
 
 from classify.runs.classification import Classification
 from classify.runs.options import Options
-from classify.search.plan import NEVER, LevelCost, Plan
-from classify.search.routes import routes, seeded_plan
+from classify.search.plan import LevelCost
+from classify.search.strategies import candidates
+from classify.search.strategies.elements import ByElements
 
 
 def every_plan(job, deepest=4):
-    options = job.options
-    backend = "dlx" if options.backend == "auto" else options.backend
-    template = Plan(options.method, backend, "elements", NEVER)
-    general_only = options.verify or backend != "dlx" or options.method != "augmentation"
-    for route in routes(job.engine, template, None, general_only):
-        if route.template.is_specialised:
-            yield route.template
+    request = replace(job.options.request(job.spec), seed=None, grow=None)
+    for candidate in candidates(job.engine, request):
+        if not candidate.strategy.has_seeds:
+            yield candidate.template
             continue
         level = 0
         while True:
-            if route.can_finish(level, 10_000):
-                yield route.plan(level)
-            if (route.template.growth != "elements" and level >= deepest) or not route.can_grow(
-                level
-            ):
+            if candidate.can_finish(level, 10_000):
+                yield candidate.plan(level)
+            if (
+                candidate.template.growth != "elements" and level >= deepest
+            ) or not candidate.can_grow(level):
                 break
             level += 1
-        if route.template.growth != "elements":
-            yield route.template
-    if options.method != "orderly":
-        yield seeded_plan(job.engine, template, job.spec.find[0].name)
+        if candidate.template.growth != "elements":
+            yield candidate.template
+    if request.method != "orderly":
+        yield ByElements().seeded_plan(job.engine, request, job.spec.find[0].name)
 
 
 def classification(spec, **options):

@@ -18,8 +18,8 @@ from classify.output.files import check_writable, output_file, refuse_overwritin
 from classify.runs.classification import Classification
 from classify.runs.options import Options
 from classify.search.description import describe_plan
-from classify.search.routes import is_unavoidable
 from classify.search.seeds import Seed, seed_plans, seeds_of
+from classify.search.strategies.elements import is_unavoidable
 from classify.spec import loading
 
 

@@ -78,7 +78,7 @@ class Classification:
         is_short = plan.levels and plan.work < _WORTH_SPLITTING
         if plan.method == "recorded" or (is_short and not is_divided):
             return whole_search(strategy)
-        return split_search(self.engine, plan, strategy, options.verify, options.threads)
+        return split_search(self.engine, plan, strategy, options.threads, verify=options.verify)
 
     def records(self, seconds: float = math.inf) -> Iterator[_core.Record]:
         """One from each class, unless the time runs out."""

@@ -17,7 +17,8 @@ from classify.runs.options import Options
 from classify.runs.totals import Totals, totals_of
 from classify.search.engine import Engine
 from classify.search.jobs import Job
-from classify.search.plan import Plan, strategy_of
+from classify.search.plan import Plan
+from classify.search.strategies import build
 from classify.search.threads import threads_that_fit
 from classify.search.validity import Judge
 from classify.symmetry.compilation import Compiled
@@ -62,7 +63,7 @@ class Executor:
 
     def strategy(self, plan: Plan) -> _core.Strategy:
         if plan not in self._strategies or plan.method == "recorded":  # that one holds its table
-            self._strategies[plan] = strategy_of(self.engine, plan)
+            self._strategies[plan] = build(self.engine, plan)
         return self._strategies[plan]
 
     @cached_property

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from classify.backends.registry import check_backend
 from classify.errors import ClassifyError, SpecError, suggestion
-from classify.search.planner import Request
+from classify.search.plan import Request
 from classify.spec.model import Spec
 from classify.spec.reader import METHODS
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from classify.problem.circuit import Predicate
 from classify.search.engine import Engine
 from classify.search.plan import LevelCost, Plan
-from classify.search.routes import Route
+from classify.search.strategies.interface import Candidate
 from classify.search.survey import Option
 
 _WORTH_A_TRIAL = 4e9
@@ -17,12 +17,14 @@ _FEW_SEEDS = 300
 _SEEDS_TRIED = 6
 
 
-def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Option) -> Plan | None:
+def plan_for_sat(
+    engine: Engine, candidate: Candidate, options: list[Option], best: Option
+) -> Plan | None:
     """A plan for `sat`, if the solver's own counters say that it is much the cheaper."""
     expected = math.sqrt(best.cost * best.plan.work)  # between the sample and the doubt about it
     if expected < _WORTH_A_TRIAL or 10 * _PER_COMPLETION * best.completions > expected:
         return None
-    if route.template.growth not in ("elements", "members"):
+    if not candidate.strategy.takes_backends:
         return None
     if any(isinstance(node, Predicate) for node in engine.circuit.nodes.values()):
         return None  # the solver would not see them
@@ -40,7 +42,7 @@ def plan_for_sat(engine: Engine, route: Route, options: list[Option], best: Opti
     backend = SatBackend(engine.circuit, engine.atoms, lambda: work() > allowed)
     seeds = option.seeds[:_SEEDS_TRIED]
     for node, _ in seeds:
-        for _ in backend.completions(route.assumptions(node)):
+        for _ in backend.completions(candidate.assumptions(node)):
             completions += 1
     nodes = option.plan.levels[-1].nodes
     levels = (*option.plan.levels[:-1], LevelCost(nodes, work() / len(seeds) * nodes))

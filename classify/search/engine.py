@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from classify import _core
-from classify.backends.dlx import add_choice_sums, load_model
+from classify.backends.dlx import DlxBackend, add_choice_sums, load_model
 from classify.encoders.exact_cover import as_row
 from classify.problem.circuit import Builder, Circuit, substitute
 from classify.problem.problem import Problem
@@ -48,7 +48,8 @@ class Engine:
         # Whether the searched atoms are the spec's own. Otherwise each stands for its `orbits`.
         self.is_direct = not view and not problem.prescribed
         self.atoms = len(self.orbits)
-        self.model = load_model(self.circuit, self.atoms)
+        # Whichever backend lists the completions, the core finds the seeds with this one.
+        self.model = DlxBackend(self.circuit, self.atoms).model
         if self.is_direct:
             add_choice_sums(self.model, self.circuit, _choices(problem))
         layers = [problem.atoms[orbit[0]].layer for orbit in self.orbits]

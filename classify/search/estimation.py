@@ -14,8 +14,9 @@ from classify.search import intervals
 from classify.search.engine import Engine
 from classify.search.intervals import Interval as Interval
 from classify.search.jobs import ProberPool, prober_pool
-from classify.search.plan import LevelCost, Plan, strategy_of
+from classify.search.plan import LevelCost, Plan
 from classify.search.sampling import GROWTH, STEP_BUDGET, Effort, Forest, Sums, attempt_step
+from classify.search.strategies import build
 
 WIDTHS = {"paths": 1, "levels": 24}  # how many nodes of each level one sample follows at first
 _MAX_EXACT_NODES = 150_000
@@ -66,7 +67,7 @@ def estimate_search(
 ) -> Estimate:
     """With `samples`, the estimate is of exactly that many from the root, whatever the time."""
     names = [statistic.name for statistic in engine.problem.statistics]
-    strategy = strategy_of(engine, plan, trial=True)
+    strategy = build(engine, plan, trial=True)
     deadline, cpu_started = time.monotonic() + seconds, time.process_time()
     listed, nodes = _Listed(Sums([0.0] * len(names))), strategy.roots()
     with prober_pool(engine, strategy, workers, describe=True) as pool:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from classify import _core
 from classify.search.engine import Engine
 from classify.search.plan import NEVER, Plan
+from classify.search.strategies import strategy_of
 from classify.search.threads import ThreadPool
 
 UNLIMITED_WORK = 1 << 61
@@ -63,7 +64,7 @@ class ProberPool:
 
 @contextmanager
 def prober_pool(
-    engine: Engine, strategy: _core.Strategy, workers: int, describe: bool = False
+    engine: Engine, strategy: _core.Strategy, workers: int, *, describe: bool = False
 ) -> Iterator[ProberPool]:
     threads = ThreadPool(min(workers, 16))
     probers: list[_core.Prober] = []
@@ -93,15 +94,16 @@ def whole_search(strategy: _core.Strategy) -> list[Job]:
 
 
 def split_search(
-    engine: Engine, plan: Plan, strategy: _core.Strategy, verify: bool, workers: int
+    engine: Engine, plan: Plan, built: _core.Strategy, workers: int, *, verify: bool
 ) -> list[Job]:
+    strategy = strategy_of(plan)
     wanted = int(min(max(plan.work / _WORK_PER_JOB, _MIN_JOBS), _MAX_JOBS))
     # Every part and every resumed run repeats the levels above the jobs, so they must be cheap.
     allowance = min(max(0.03 * plan.work, 3e8), 1e11)
-    nodes, level = strategy.roots(), plan.first_level
-    with prober_pool(engine, strategy, workers) as pool:
+    nodes, level = built.roots(), strategy.first_level
+    with prober_pool(engine, built, workers) as pool:
         while 0 < len(nodes) < wanted / 2 and level < plan.depth:
-            costs = plan.levels[level - plan.first_level :]
+            costs = plan.levels[level - strategy.first_level :]
             allowance -= costs[0].work if costs else 0
             if allowance < 0 or (len(costs) > 1 and costs[1].nodes > _MAX_FRONTIER):
                 break
@@ -109,10 +111,7 @@ def split_search(
             if children is None:
                 break
             nodes, level = children, level + 1
-    can_slice = plan.growth in ("elements", "traces", "rows") or (
-        level == plan.depth and plan.growth != "relation"
-    )
-    slices = max(1, wanted // max(len(nodes), 1)) if can_slice else 1
+    slices = max(1, wanted // max(len(nodes), 1)) if strategy.can_slice(plan, level) else 1
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, 8)
     jobs = [
@@ -121,6 +120,6 @@ def split_search(
         for number in range(slices)
     ]
     # The levels above hold objects of their own, or a share of the double count.
-    if level > plan.first_level and (verify or plan.growth in ("members", "orderly")):
-        return [job._replace(last_level=level) for job in whole_search(strategy)] + jobs
+    if level > strategy.first_level and (verify or strategy.has_objects_above_seeds):
+        return [job._replace(last_level=level) for job in whole_search(built)] + jobs
     return jobs

@@ -4,21 +4,18 @@ import contextlib
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 
 from classify.backends.registry import NATIVE
 from classify.search.backend_trial import plan_for_sat
 from classify.search.engine import Engine
-from classify.search.plan import NEVER, Plan, Rungs
-from classify.search.routes import (
-    LadderRoute,
-    Route,
-    anchored_route,
-    routes,
-    seeded_plan,
-)
+from classify.search.plan import Plan, Request
+from classify.search.strategies import candidates
+from classify.search.strategies.elements import ByElements
+from classify.search.strategies.interface import Candidate
 from classify.search.survey import Option, OutOfAllowance, Survey
 
-_FIRST_BUDGET = 100_000  # for one level of one route; a unit is about a nanosecond
+_FIRST_BUDGET = 100_000  # for one level of one candidate; a unit is about a nanosecond
 _MAX_PLANNING = 1e10
 _MAX_BUDGET = 200_000_000
 _PLANNING_SHARE = 0.06
@@ -27,37 +24,25 @@ _NOT_WORTH_PLANNING = 1e7
 _SOLVER_COSTS = {"sat": (2e5, 1.5e5), "cpsat": (3e6, 5e5)}
 
 
-@dataclass(frozen=True)
-class Request:
-    method: str = "augmentation"
-    backend: str = "auto"
-    seed: str | None = None
-    grow: str | None = None
-    verify: bool = False
-    allowance: float = math.inf  # of work for planning, where there is less than the usual
-    elements_only: bool = False  # so that a seed decides a fixed set of atoms
-
-
 def choose_plan(engine: Engine, request: Request) -> Plan:
-    backend = NATIVE if request.backend == "auto" else request.backend
-    template = Plan(request.method, backend, "elements", NEVER)
+    if not request.seed or request.method == "orderly":
+        return choose_among(engine, request, candidates(engine, request))
+    plan = ByElements().seeded_plan(engine, request, request.seed)
+    if len(plan.ladders) > 1 or plan.ladders[0].anchor < 0:
+        return plan
+    hinted = ByElements().anchored(engine, request, plan.ladders[0].anchor)
+    hinted.is_sure = True
+    return choose_among(engine, request, [hinted])
+
+
+def choose_among(engine: Engine, request: Request, eligible: Iterable[Candidate]) -> Plan:
+    backend = request.first_backend
     costs = (0.0, 0.0) if backend == NATIVE else _SOLVER_COSTS.get(backend, _SOLVER_COSTS["sat"])
-    survey = Survey(*costs)
-    if request.seed and request.method != "orderly":
-        plan = seeded_plan(engine, template, request.seed)
-        if len(plan.ladders) > 1 or plan.ladders[0].anchor < 0:
-            return plan
-        hinted = anchored_route(engine, template, plan.ladders[0].anchor)
-        hinted.is_sure = True
-        candidates: Iterable[Route] = [hinted]
-    else:
-        # The relation kernel skips solutions that a double count needs, and is itself a solver.
-        general_only = request.verify or backend != NATIVE or request.method != "augmentation"
-        candidates = routes(engine, template, request.grow, general_only)
-        if request.elements_only:
-            ladders = [route for route in candidates if route.template.growth == "elements"]
-            candidates = ladders or [LadderRoute(engine, template, Rungs(), [])]
-    route, options = _race(survey, candidates, min(request.allowance, _MAX_PLANNING))
+    survey, eligible = Survey(*costs), iter(eligible)
+    first = next(eligible, None) or ByElements().unseeded(engine, request)
+    candidate, options = _race(
+        survey, chain([first], eligible), min(request.allowance, _MAX_PLANNING)
+    )
     if backend != NATIVE:  # a plan with no seeds would leave the solver out
         options = [option for option in options if option.seeds] or options
     best = min(options, key=survey.cost_of)
@@ -67,14 +52,14 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
             option for option in options if survey.cost_of(option) <= 2 * survey.cost_of(best) + 5e8
         ).plan
     if request.backend == "auto":
-        return plan_for_sat(engine, route, options, best) or best.plan
+        return plan_for_sat(engine, candidate, options, best) or best.plan
     return best.plan
 
 
 @dataclass
 class _Entrant:
     survey: Survey
-    route: Route
+    candidate: Candidate
     budget: int
     options: list[Option] = field(default_factory=list)
     surveys: int = 0
@@ -99,9 +84,9 @@ class _Entrant:
         before = survey.spent
         self.budget, self.surveys = min(4 * self.budget, _MAX_BUDGET), self.surveys + 1
         near = min(ceiling, 4 * self.cost)
-        options = survey.options(self.route, self.budget, near)
+        options = survey.options(self.candidate, self.budget, near)
         if not options and near < ceiling:
-            options = survey.options(self.route, self.budget, ceiling)
+            options = survey.options(self.candidate, self.budget, ceiling)
         self.options = options
         self.fruitless += not options
         self.spent = survey.spent - before
@@ -112,7 +97,9 @@ class _Entrant:
         if self.best is None or self.best.is_exact:
             return self.best is not None
         wanted = (
-            0.001 * self.work if self.route.is_sure else max(0.004 * self.work, min(self.cost, 2e7))
+            0.001 * self.work
+            if self.candidate.is_sure
+            else max(0.004 * self.work, min(self.cost, 2e7))
         )
         if self.surveys > 1 and self.best.classes and self.survey.spent > self.cost:
             return True  # more planning would cost more than the search
@@ -123,37 +110,37 @@ class _Entrant:
 
 
 def _race(
-    survey: Survey, candidates: Iterable[Route], allowance: float
-) -> tuple[Route, list[Option]]:
+    survey: Survey, eligible: Iterable[Candidate], allowance: float
+) -> tuple[Candidate, list[Option]]:
     entrants: list[_Entrant] = []
     survey.allowance = 3 * _MAX_PLANNING  # until there is any plan at all
     with contextlib.suppress(OutOfAllowance):
-        for entrant, ceiling in _surveys(survey, candidates, entrants):
+        for entrant, ceiling in _surveys(survey, eligible, entrants):
             entrant.refine(ceiling)
             if entrant.options:
                 survey.allowance = allowance
     leader = min(entrants, key=lambda entrant: entrant.cost)
-    return leader.route, leader.options or [
-        Option(leader.route.plan_to_the_end(0), 0, 0, [], False)
+    return leader.candidate, leader.options or [
+        Option(leader.candidate.plan_to_the_end(0), 0, 0, [], False)
     ]
 
 
 def _surveys(
-    survey: Survey, candidates: Iterable[Route], entrants: list[_Entrant]
+    survey: Survey, eligible: Iterable[Candidate], entrants: list[_Entrant]
 ) -> Iterator[tuple[_Entrant, float]]:
-    """Whom to survey next, and above what cost not to look: every route once, then the leader
+    """Whom to survey next, and above what cost not to look: every candidate once, then the leader
     until it is trusted, and its rivals while that is cheap beside it."""
-    for route in candidates:
+    for candidate in eligible:
         # On a large model, even one path is beyond a small budget.
-        size = 0 if route.template.growth == "relation" else route.engine.model.size
+        size = 0 if candidate.strategy.first_level else candidate.engine.model.size
         budget = _FIRST_BUDGET + 25 * size
         cheap = max(_NOT_WORTH_PLANNING, 150 * budget)
-        entrants.append(entrant := _Entrant(survey, route, budget // 4))
+        entrants.append(entrant := _Entrant(survey, candidate, budget // 4))
         yield entrant, 10 * min(other.cost for other in entrants)
-        while (route.is_sure or entrant.cost < cheap) and not entrant.is_trusted():
+        while (candidate.is_sure or entrant.cost < cheap) and not entrant.is_trusted():
             yield entrant, math.inf
         is_outspent = entrant.best and entrant.best.classes and 2 * survey.spent > entrant.cost
-        if route.is_sure or entrant.cost < cheap or is_outspent:
+        if candidate.is_sure or entrant.cost < cheap or is_outspent:
             break
     while True:
         leader, *others = sorted(entrants, key=lambda entrant: (entrant.cost, entrant.spent))

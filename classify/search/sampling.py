@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from classify import _core
 from classify.search.plan import Plan
+from classify.search.strategies import strategy_of
 from classify.search.survey import Population, resample
 
 STEP_BUDGET = 1_000_000  # for one step of a sample that has not been widened
@@ -116,7 +117,7 @@ class Forest:
         self, prober: _core.Prober, node: _core.Node, effort: Effort, generator: random.Random
     ) -> _core.Probe:
         budget = STEP_BUDGET * effort.persistence
-        cost = self.plan.levels[node.level - self.plan.first_level :][:1]
+        cost = self.plan.levels[node.level - strategy_of(self.plan).first_level :][:1]
         cut = cost[0].work / cost[0].nodes / budget if cost else 0
         seed = generator.getrandbits(63)
         return prober.probe(node, budget, cut if cut > _LEAST_CUT else 0, effort.width, seed)

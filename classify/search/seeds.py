@@ -8,9 +8,10 @@ from classify import _core
 from classify.errors import ClassifyError
 from classify.search.engine import Engine
 from classify.search.jobs import children_of, prober_pool
-from classify.search.plan import NEVER, Plan, build_ladder, strategy_of
-from classify.search.planner import Request, choose_plan
-from classify.search.routes import anchor_orbits, anchored_route
+from classify.search.plan import Plan, Request
+from classify.search.planner import choose_among
+from classify.search.strategies import build
+from classify.search.strategies.elements import ByElements, anchor_orbits, build_ladder
 
 _MAX_SEEDS = 5_000_000
 
@@ -23,17 +24,18 @@ class Seed(NamedTuple):
 
 def seed_plans(engine: Engine, request: Request) -> list[Plan]:
     """With the hint `seed`, one plan for each orbit of marks; otherwise the planner's own."""
-    template = Plan("augmentation", "dlx", "elements", NEVER)
-    if request.seed:
-        orbits = anchor_orbits(engine, request.seed)
-        routes = [anchored_route(engine, template, orbit[0]) for orbit in orbits]
-        return [route.plan(len(route.rungs.pieces)) for route in routes]
-    return [choose_plan(engine, replace(request, method="augmentation", elements_only=True))]
+    # Only a seed of this strategy decides a fixed set of atoms.
+    strategy, request = ByElements(), replace(request, method="augmentation")
+    if not request.seed:
+        return [choose_among(engine, request, strategy.candidates(engine, request))]
+    orbits = anchor_orbits(engine, request.seed)
+    anchored = [strategy.anchored(engine, request, orbit[0]) for orbit in orbits]
+    return [candidate.plan(len(candidate.rungs.pieces)) for candidate in anchored]
 
 
 def seeds_of(engine: Engine, plan: Plan, workers: int) -> Iterator[Seed]:
     """Every object is isomorphic to one that extends a seed."""
-    strategy = strategy_of(engine, plan)
+    strategy = build(engine, plan)
     for root, rungs in zip(strategy.roots(), plan.ladders):
         nodes: list[_core.Node] | None = [root]
         with prober_pool(engine, strategy, workers) as pool:

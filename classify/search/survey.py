@@ -1,4 +1,4 @@
-"""Estimates what each depth of seeds on one route would cost, by sampling level after level."""
+"""Estimates what each depth of seeds on one candidate would cost, by sampling level after level."""
 
 import math
 import random
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from classify import _core
 from classify.search.plan import LevelCost, Plan
-from classify.search.routes import Route
+from classify.search.strategies.interface import Candidate
 
 Population = list[tuple[_core.Node, float]]
 _PER_NODE = 400  # the core's units for handling a node, whatever its step
@@ -90,16 +90,16 @@ class Survey:
         self.per_listing, self.per_completion = per_listing, per_completion
         self.known_classes: float | None = None
         self.class_guesses: list[float] = []
-        self._exact: dict[tuple[Route, int, bool], _Step] = {}
+        self._exact: dict[tuple[Candidate, int, bool], _Step] = {}
 
-    def options(self, route: Route, budget: int, ceiling: float) -> list[Option]:
+    def options(self, candidate: Candidate, budget: int, ceiling: float) -> list[Option]:
         """The depths that may cost less than the ceiling, shallowest first."""
-        stages, early = self._grow(route, budget, ceiling)
+        stages, early = self._grow(candidate, budget, ceiling)
         found: list[Option] = []
         ceiling = min([ceiling, *(3 * option.cost for option in early.values() if option.classes)])
         if not stages[-1].population:
             last = stages.pop()
-            plan = last.described(route.plan_to_the_end(last.level))
+            plan = last.described(candidate.plan_to_the_end(last.level))
             # A sample that dies out has missed whatever lies deeper.
             cost = plan.work * (1 if last.is_exact else 8) + 1e4 * self.per_listing
             found.append(Option(plan, cost, 0, [], last.is_exact, last.classes))
@@ -108,21 +108,21 @@ class Survey:
         for stage in reversed(stages):
             least = min((option.cost for option in found), default=math.inf)
             tolerated = min(ceiling, 3 * least + 3e3 * self.per_listing)
-            is_plain_listing = stage is stages[0] and route.engine.order <= _SMALL_GROUP
+            is_plain_listing = stage is stages[0] and candidate.engine.order <= _SMALL_GROUP
             if stage.level in early:
                 found.append(early[stage.level])
                 rises = 0 if early[stage.level].cost <= tolerated else rises + 1
                 continue
-            if (rises >= 2 and not is_plain_listing) or not route.can_finish(
+            if (rises >= 2 and not is_plain_listing) or not candidate.can_finish(
                 stage.level, budget // 100
             ):
                 continue
             if found and not self.per_listing and least - stage.work < 0.1 * least:
                 continue  # what lies deeper is cheap already
-            option = self._finish(route, stage, budget, 3 * tolerated)
+            option = self._finish(candidate, stage, budget, 3 * tolerated)
             rises = rises + 1 if option is None or option.cost > tolerated else 0
             found += [option] if option else []
-        if route.lists_top_levels:
+        if candidate.lists_top_levels:
             listed = max(stage.level for stage in stages if stage.is_exact)
             found = [option for option in found if option.is_exact or option.plan.depth >= listed]
         for option in found:
@@ -133,7 +133,7 @@ class Survey:
         return found[::-1]
 
     def cost_of(self, option: Option) -> float:
-        """All routes lead to the same classes, so a sample that saw too few missed some work."""
+        """All candidates find the same classes, so a sample that saw too few missed some work."""
         guesses = sorted(self.class_guesses)
         classes = self.known_classes
         if classes is None:
@@ -142,39 +142,39 @@ class Survey:
             return option.cost
         return option.cost * min(classes / (2 * option.classes or 1), _MAX_CORRECTION)
 
-    def _finish(self, route: Route, stage: _Stage, budget: int, enough: float) -> Option | None:
-        step = self._cheapest(route, stage, budget, True, enough)
+    def _finish(
+        self, candidate: Candidate, stage: _Stage, budget: int, enough: float
+    ) -> Option | None:
+        step = self._cheapest(candidate, stage, budget, True, enough)
         if step.gave_up:
             return None
         outside = self.per_listing * step.listings + self.per_completion * step.completions
-        plan = stage.described(route.plan(stage.level))
+        plan = stage.described(candidate.plan(stage.level))
         costs = (*plan.levels, LevelCost(stage.nodes, step.work + outside))
         plan = replace(plan, levels=costs, finish_kernel=step.kernel)
         is_exact, classes = stage.is_exact and step.is_exact, stage.classes + step.classes
         # Paths that all end in conflicts say little of what lies below the ones that would not.
         is_blind = not step.is_exact and not step.completions and step.is_sampled
-        cost = plan.work + (route.blind_doubt * step.work if is_blind else 0)
+        cost = plan.work + (candidate.blind_doubt * step.work if is_blind else 0)
         return Option(plan, cost, step.completions, stage.population, is_exact, classes)
 
     def _grow(
-        self, route: Route, budget: int, ceiling: float
+        self, candidate: Candidate, budget: int, ceiling: float
     ) -> tuple[list[_Stage], dict[int, Option]]:
         """The levels, until growing alone costs more than the ceiling or than finishing from the
         last level that is known whole; and that finish, by its level."""
         early: dict[int, Option] = {}
-        stages = [_Stage(route.template.first_level, [(route.root(), 1.0)], (), (), True)]
-        while (stage := stages[-1]).population and route.can_grow(stage.level):
+        stages = [_Stage(candidate.strategy.first_level, [(candidate.root(), 1.0)], (), (), True)]
+        while (stage := stages[-1]).population and candidate.can_grow(stage.level):
             room = min(ceiling, _HOPELESS) - stage.work
             own = budget
-            if route.lists_top_levels and stage.is_exact:
+            if candidate.lists_top_levels and stage.is_exact:
                 own = max(budget, _ROOT_BUDGET if stage.nodes <= _FEW_NODES else _TOP_BUDGET)
-            step = self._cheapest(route, stage, own, False, room)
-            is_last_known = (
-                stage.is_exact and not step.is_exact and not route.template.is_specialised
-            )
-            if is_last_known and route.can_finish(stage.level, budget // 100):
+            step = self._cheapest(candidate, stage, own, False, room)
+            is_last_known = stage.is_exact and not step.is_exact and candidate.strategy.has_seeds
+            if is_last_known and candidate.can_finish(stage.level, budget // 100):
                 enough = min(ceiling, 300 * max(step.work, budget))
-                if option := self._finish(route, stage, budget, enough):
+                if option := self._finish(candidate, stage, budget, enough):
                     early[stage.level] = option
                     ceiling = min(ceiling, 2 * option.cost) if option.classes else ceiling
             if step.gave_up or step.work > min(room, ceiling - stage.work):
@@ -188,14 +188,16 @@ class Survey:
         return stages, early
 
     def _cheapest(
-        self, route: Route, stage: _Stage, budget: int, finish: bool, enough: float
+        self, candidate: Candidate, stage: _Stage, budget: int, finish: bool, enough: float
     ) -> _Step:
-        key = route, stage.level, finish
+        key = candidate, stage.level, finish
         if stage.is_exact and key in self._exact:
             return self._exact[key]
         best = None
-        for kernel in route.kernels(stage.level, finish):
-            step = self._step(route.prober(finish, kernel), kernel, stage, budget, enough)
+        for kernel in (candidate.finish_kernels if finish else candidate.grow_kernels)(stage.level):
+            step = self._step(
+                candidate.prober(kernel, finishes=finish), kernel, stage, budget, enough
+            )
             # The second kernel prunes less, so its samples flatter it more.
             if best is None or (not step.gave_up and (best.gave_up or 2 * step.work < best.work)):
                 best = step

@@ -1,0 +1,253 @@
+"""Adds pieces (points, or their orbits under H), each with the atoms that it decides."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from classify import _core
+from classify.problem.values import elements_in, show
+from classify.search.engine import Engine, orbits_of
+from classify.search.plan import Plan, Request, Rungs
+from classify.search.strategies.interface import (
+    Candidate,
+    Strategy,
+    describe_completion,
+    native_kernel,
+    rejection_of,
+    sets_to_grow,
+)
+from classify.search.strategies.traces import has_traces
+
+_NO_LIMIT = 1 << 40
+_MAX_PIECE_ORBIT = 6000  # the parent test lists the orbit of a piece
+_MAX_STARTS = 3  # orbits to start from, for each set and among the marks; each is a candidate
+_MAX_MARK_ORBITS = 50  # that are tested for whether every object meets them
+
+
+class ByElements(Strategy):
+    name = "elements"
+    takes_backends = True
+
+    def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
+        if request.method == "orderly":
+            return
+        if request.allows_shortcuts and request.grow is None and _suits_one_listing(engine):
+            listing = self.unseeded(engine, request)
+            listing.is_sure = True
+            yield listing
+        for _, points in sets_to_grow(engine, request):
+            yield from self._on_set(engine, request, points)
+        if request.grow is None:
+            orbits = anchor_orbits(engine)[:_MAX_MARK_ORBITS]
+            unavoidable = (orbit for orbit in orbits if is_unavoidable(engine, orbit))
+            for orbit in islice(unavoidable, _MAX_STARTS):
+                yield self.anchored(engine, request, orbit[0])
+
+    def _on_set(self, engine: Engine, request: Request, points: list[int]) -> Iterator[Candidate]:
+        pool, own = _parts(engine, points), set(points)
+        starts = {engine.point_orbit[part[0]]: i for i, part in reversed(list(enumerate(pool)))}
+        touched = (elements_in(atom.moved) for atom in engine.searched.atoms)
+        most = max((len(own & {element.point for element in each}) for each in touched), default=0)
+        if not most and engine.problem.group.copies:
+            return  # the copies stand in for these points
+        template = self.template(request)
+        for first in sorted(starts.values())[:_MAX_STARTS]:
+            yield ElementCandidate(self, engine, template, Rungs(), pool, first)
+            # Deciding what touches the chosen points and what lies inside them differ only then.
+            if most > 1:
+                inside = Rungs(scope=tuple(points))
+                yield ElementCandidate(self, engine, template, inside, pool, first)
+
+    def unseeded(self, engine: Engine, request: Request) -> "ElementCandidate":
+        """Its one seed is empty, so it fits any problem."""
+        return ElementCandidate(self, engine, self.template(request), Rungs(), [])
+
+    def anchored(
+        self, engine: Engine, request: Request, anchor: int, excluded: Sequence[int] = ()
+    ) -> "ElementCandidate":
+        """From one marked member, by its own points."""
+        pool = _parts(engine, engine.symmetry.points_of(anchor))
+        rungs = Rungs(anchor=anchor, excluded=tuple(excluded))
+        candidate = ElementCandidate(self, engine, self.template(request), rungs, pool)
+        level = 0
+        while candidate.can_grow(level):
+            level += 1
+        return candidate
+
+    def seeded_plan(self, engine: Engine, request: Request, unknown: str) -> Plan:
+        """One ladder for each orbit of marks. An object belongs to the first that it meets."""
+        ladders: list[Rungs] = []
+        excluded: list[int] = []
+        for orbit in anchor_orbits(engine, unknown):
+            ladders.append(self.anchored(engine, request, orbit[0], excluded).rungs)
+            excluded += orbit
+            if is_unavoidable(engine, excluded):
+                break
+        else:
+            ladders.append(Rungs(excluded=tuple(excluded)))
+        depth = min(len(rungs.pieces) for rungs in ladders)
+        return replace(self.template(request, depth), ladders=tuple(ladders))
+
+    def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
+        ladders = [build_ladder(engine, rungs) for rungs in plan.ladders]
+        depths = [len(rungs.pieces) for rungs in plan.ladders]
+        return _grow(engine, plan, rejection, ladders, depths)
+
+    def describe(self, engine: Engine, plan: Plan) -> list[str]:
+        seeds = [_describe_ladder(engine, rungs) for rungs in plan.ladders]
+        return seeds + describe_completion(plan)
+
+    def can_slice(self, plan: Plan, level: int) -> bool:
+        return True
+
+
+class ElementCandidate(Candidate):
+    """Takes its pieces from a pool, in an order found on demand."""
+
+    def __init__(
+        self,
+        strategy: Strategy,
+        engine: Engine,
+        template: Plan,
+        rungs: Rungs,
+        pool: list[list[int]],
+        first: int = 0,
+    ) -> None:
+        super().__init__(strategy, engine, template)
+        self.rungs, self.pool, self.first = rungs, list(pool), first
+        self.ladder = _core.Ladder(engine.space, rungs.scope, rungs.anchor, rungs.excluded)
+
+    def can_grow(self, level: int) -> bool:
+        if level == len(self.rungs.pieces) and self.pool:
+            parts = self._next_parts(level)
+            piece = tuple(point for part in parts for point in part)
+            if self.ladder.add_level(piece, _MAX_PIECE_ORBIT):
+                self.rungs = replace(self.rungs, pieces=(*self.rungs.pieces, piece))
+                self.pool = [part for part in self.pool if part not in parts]
+            else:
+                self.pool = []
+        return level < len(self.rungs.pieces)
+
+    def _next_parts(self, level: int) -> list[list[int]]:
+        """Stay in the smallest orbit, which finishes one block of the group before the next, and
+        take along whatever the choice already singles out."""
+        points = len(self.engine.problem.points)
+        least = _core.orbits(points, [g[:points] for g in self.ladder.generators(level)])
+        orbits: dict[int, list[list[int]]] = {}
+        for part in self.pool:
+            orbits.setdefault(min(least[point] for point in part), []).append(part)
+        chosen = [point for piece in self.rungs.pieces for point in piece]
+        home = self.engine.point_orbit[chosen[-1] if chosen else self.pool[self.first][0]]
+        orbit = min(
+            orbits.values(), key=lambda o: (self.engine.point_orbit[o[0][0]] != home, len(o))
+        )
+        movers = self.ladder.stabilizer_with(orbit[0])
+        parts = [part for part in orbit if all(g[part[0]] in part for g in movers)]
+        return parts if 0 < len(parts) < len(orbit) and parts[0] is orbit[0] else orbit[:1]
+
+    def can_finish(self, level: int, seeds_limit: int) -> bool:
+        return self.ladder.prepare_finish(level, seeds_limit)
+
+    def grow_kernels(self, level: int) -> Sequence[str]:
+        return self._kernels(level, finishes=False)
+
+    def finish_kernels(self, level: int) -> Sequence[str]:
+        return ["packing"] if self.engine.model.is_packing else self._kernels(level, finishes=True)
+
+    def _kernels(self, level: int, *, finishes: bool) -> Sequence[str]:
+        if not self.engine.model.only_items and self.ladder.is_coverable(level, finishes):
+            return ["propagation", "bit_sets"]
+        return ["usual"]
+
+    def plan(self, depth: int) -> Plan:
+        rungs = replace(self.rungs, pieces=self.rungs.pieces[:depth])
+        return replace(self.template, depth=depth, ladders=(rungs,))
+
+    def plan_to_the_end(self, level: int) -> Plan:
+        while self.can_grow(level):
+            level += 1
+        while level > 0 and not self.can_finish(level, _MAX_PIECE_ORBIT):
+            level -= 1
+        return self.plan(level)
+
+    def root(self) -> _core.Node:
+        return _core.Node(0, 0, [self.rungs.anchor] if self.rungs.anchor >= 0 else [])
+
+    def assumptions(self, node: _core.Node) -> list[int]:
+        true = set(node.atoms)
+        return [a + 1 if a in true else -a - 1 for a in self.ladder.decided(node.level)]
+
+    def build_trial(self, plan: Plan) -> _core.Strategy:
+        rejection = rejection_of(plan, trial=True)
+        return _grow(self.engine, plan, rejection, [self.ladder], [plan.depth])
+
+
+def _grow(
+    engine: Engine,
+    plan: Plan,
+    rejection: _core.Rejection,
+    ladders: list[_core.Ladder],
+    depths: list[int],
+) -> _core.Strategy:
+    grow = [native_kernel(engine, name) for name in (*plan.grow_kernels, "usual")]
+    finish = native_kernel(engine, plan.finish_kernel)
+    return _core.grow_elements(engine.space, ladders, depths, grow, finish, rejection)
+
+
+def build_ladder(engine: Engine, rungs: Rungs) -> _core.Ladder:
+    ladder = _core.Ladder(engine.space, rungs.scope, rungs.anchor, rungs.excluded)
+    for piece in rungs.pieces:
+        ladder.add_level(piece, _NO_LIMIT)
+    ladder.prepare_finish(len(rungs.pieces), _NO_LIMIT)
+    return ladder
+
+
+def _suits_one_listing(engine: Engine) -> bool:
+    """Propagation with the whole group at hand drops each image as soon as it shows. Seeds cannot
+    do much better, and samples underrate them where most paths end in conflicts."""
+    problem = engine.problem
+    # The clauses that order a member's copies give propagation nothing to work with.
+    if engine.model.only_items or any(atom.layer for atom in problem.atoms):
+        return False
+    if engine.relation or any(
+        has_traces(engine, {e.point for e in elements}) for elements in problem.sets.values()
+    ):
+        return False
+    return engine.order <= _core.most_listed_elements(engine.atoms, True)
+
+
+def _parts(engine: Engine, points: Sequence[int]) -> list[list[int]]:
+    wanted = set(points)
+    orbits = orbits_of(len(engine.problem.points), engine.problem.prescribed)
+    return [orbit for orbit in orbits if orbit[0] in wanted]
+
+
+def anchor_orbits(engine: Engine, unknown: str | None = None) -> list[list[int]]:
+    """The orbits of the atoms that could mark a seed."""
+    atoms = engine.problem.atoms
+    return [
+        orbit
+        for orbit in engine.atom_orbits
+        if atoms[engine.orbits[orbit[0]][0]].layer == 0
+        and unknown in (None, atoms[engine.orbits[orbit[0]][0]].unknown)
+        and engine.checker.implied([orbit[0] + 1]) is not None
+    ]
+
+
+def is_unavoidable(engine: Engine, atoms: Sequence[int]) -> bool:
+    return engine.checker.implied([-atom - 1 for atom in atoms]) is None
+
+
+def _describe_ladder(engine: Engine, rungs: Rungs) -> str:
+    problem = engine.problem
+    points = [problem.points[point] for piece in rungs.pieces for point in piece]
+    if rungs.anchor >= 0:
+        atom = problem.atoms[engine.orbits[rungs.anchor][0]]
+        return f"seeds: the member {show(atom.member)} of {atom.unknown}, and all that meets it"
+    if not points:
+        return "the one seed is empty"
+    reach = "inside" if rungs.scope else "that touch"
+    return (
+        f"seeds: {len(points)} of {points[0].owner} in {len(rungs.pieces)} steps, "
+        f"with the members {reach} them"
+    )

@@ -1,0 +1,122 @@
+"""What a strategy is, and a candidate: one use of it, with the depth of its seeds left open."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+from classify import _core
+from classify.search.engine import Engine
+from classify.search.plan import NEVER, Plan, Request
+
+
+class Strategy(ABC):
+    name: ClassVar[str]  # stored in plans, as their `growth`
+    first_level: ClassVar[int] = 0  # of its root
+    # Whether it may stop at seeds and list their completions. If not, it takes every step itself.
+    has_seeds: ClassVar[bool] = True
+    takes_backends: ClassVar[bool] = False  # for those completions
+    has_objects_above_seeds: ClassVar[bool] = False
+
+    @abstractmethod
+    def candidates(self, engine: Engine, request: Request) -> Iterator["Candidate"]:
+        """Each way in which it fits the problem and the request. It does not judge their speed."""
+
+    @abstractmethod
+    def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
+        """The plan in a form that the core runs."""
+
+    @abstractmethod
+    def describe(self, engine: Engine, plan: Plan) -> list[str]:
+        """The plan's steps in words."""
+
+    @abstractmethod
+    def can_slice(self, plan: Plan, level: int) -> bool:
+        """Whether the step from a node of this level can be shared among several jobs."""
+
+    def template(self, request: Request, depth: int = NEVER, points: Sequence[int] = ()) -> Plan:
+        return Plan(request.method, request.first_backend, self.name, depth, points=tuple(points))
+
+
+class Candidate:
+    is_sure = False  # to be the best, so that no later candidate is tried
+    blind_doubt = 100  # how many times larger a search may be than paths that met no object say
+    lists_top_levels = False  # whole, and takes no sample's word for seeds above them
+
+    def __init__(self, strategy: Strategy, engine: Engine, template: Plan) -> None:
+        assert template.growth == strategy.name
+        self.strategy, self.engine, self.template = strategy, engine, template
+        self._probers: dict[Plan, _core.Prober] = {}
+
+    def can_grow(self, level: int) -> bool:
+        return level < self.template.depth
+
+    def can_finish(self, level: int, seeds_limit: int) -> bool:
+        """`seeds_limit` bounds the seeds within one object, where they have to be listed."""
+        return self.strategy.has_seeds or level == self.template.depth
+
+    def grow_kernels(self, level: int) -> Sequence[str]:
+        """Those that could take the step to the next level."""
+        return ["usual"]
+
+    def finish_kernels(self, level: int) -> Sequence[str]:
+        """Those that could list the completions of this level."""
+        return ["usual"]
+
+    def plan(self, depth: int) -> Plan:
+        return replace(self.template, depth=depth)
+
+    def plan_to_the_end(self, level: int) -> Plan:
+        """For a search that seems to die out at this level, but may not."""
+        return self.template
+
+    def root(self) -> _core.Node:
+        return _core.Node(0, self.strategy.first_level, [])
+
+    def assumptions(self, node: _core.Node) -> list[int]:
+        """The literals that a backend would be given for this seed."""
+        return [atom + 1 for atom in node.atoms]
+
+    def prober(self, kernel: str, *, finishes: bool) -> _core.Prober:
+        """It takes the same kind of step from a node of any level."""
+        plan = replace(
+            self.template,
+            depth=0 if finishes and self.strategy.has_seeds else NEVER,
+            grow_kernels=(kernel,) * (len(self.engine.problem.points) + 1),
+            finish_kernel=kernel,
+        )
+        if plan not in self._probers:
+            self._probers[plan] = _core.Prober(self.build_trial(plan), self.engine.goal, False)
+        return self._probers[plan]
+
+    def build_trial(self, plan: Plan) -> _core.Strategy:
+        return self.strategy.build(self.engine, plan, rejection_of(plan, trial=True))
+
+
+def rejection_of(plan: Plan, *, trial: bool) -> _core.Rejection:
+    """A `trial` is for probing: it records no forms, but pays for them if the method would."""
+    labels_all = plan.method == "recorded"
+    records = labels_all and not trial
+    return _core.Rejection(labels_all, records)
+
+
+def native_kernel(engine: Engine, name: str) -> _core.Kernel:
+    if name == "usual":
+        name = "bit_sets" if engine.model.only_items else "propagation"
+    return _core.Kernel[name]
+
+
+def sets_to_grow(engine: Engine, request: Request) -> Iterator[tuple[str, list[int]]]:
+    """The name and the points of each set, or of the one that the hint `grow` names."""
+    for name, elements in engine.problem.sets.items():
+        if request.grow in (None, name):
+            yield name, [element.point for element in elements]
+
+
+def how_many(plan: Plan) -> str:
+    return "the" if plan.depth == NEVER else f"the first {plan.depth}"
+
+
+def describe_completion(plan: Plan, means: str | None = None) -> list[str]:
+    means = means or f"with {plan.backend}"
+    return [] if plan.depth == NEVER else [f"list the completions of each seed {means}"]

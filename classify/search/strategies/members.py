@@ -1,0 +1,57 @@
+"""Adds one member at a time."""
+
+from collections.abc import Iterator, Sequence
+
+from classify import _core
+from classify.search.engine import Engine
+from classify.search.plan import Plan, Request
+from classify.search.strategies.interface import (
+    Candidate,
+    Strategy,
+    describe_completion,
+    how_many,
+    native_kernel,
+)
+
+_MAX_SEED_MEMBERS = 8  # any so many members of an object are a seed, and their orbits get listed
+
+
+class ByMembers(Strategy):
+    name = "members"
+    takes_backends = True
+    has_objects_above_seeds = True
+
+    def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
+        is_set_hinted = request.grow is not None and engine.problem.sets.get(request.grow)
+        if request.method != "orderly" and not is_set_hinted:
+            yield SubsetCandidate(self, engine, self.template(request))
+
+    def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
+        kernel = native_kernel(engine, plan.finish_kernel)
+        return _core.grow_members(engine.space, plan.depth, kernel, rejection)
+
+    def describe(self, engine: Engine, plan: Plan) -> list[str]:
+        return describe_members(plan, "one at a time")
+
+    def can_slice(self, plan: Plan, level: int) -> bool:
+        return level == plan.depth
+
+
+class MemberCandidate(Candidate):
+    def finish_kernels(self, level: int) -> Sequence[str]:
+        model = self.engine.model
+        if model.is_packing:
+            return ["packing"]
+        if model.has_demands and not model.only_items:
+            return ["propagation", "bit_sets"]
+        return ["usual"]
+
+
+class SubsetCandidate(MemberCandidate):
+    def can_finish(self, level: int, seeds_limit: int) -> bool:
+        return level <= _MAX_SEED_MEMBERS
+
+
+def describe_members(plan: Plan, order: str) -> list[str]:
+    seeds = f"add {how_many(plan)} members {order}" if plan.depth else "the one seed is empty"
+    return [seeds, *describe_completion(plan)]

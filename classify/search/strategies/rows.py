@@ -1,0 +1,55 @@
+"""Adds the rows of a 0/1 matrix, and lists the others by a clique search."""
+
+from collections.abc import Iterator
+
+from classify import _core
+from classify.backends.registry import NATIVE
+from classify.search.engine import Engine
+from classify.search.plan import Plan, Request
+from classify.search.rows import Rows
+from classify.search.strategies.interface import (
+    Candidate,
+    Strategy,
+    describe_completion,
+    how_many,
+    sets_to_grow,
+)
+
+
+class ByRows(Strategy):
+    name = "rows"
+
+    def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
+        if request.method != "augmentation" or request.first_backend != NATIVE:
+            return
+        for name, points in sets_to_grow(engine, request):
+            if name in engine.rows:
+                candidate = RowCandidate(self, engine, self.template(request, points=points))
+                candidate.is_sure = request.grow == name or engine.rows[name].is_plain
+                candidate.lists_top_levels = candidate.is_sure
+                yield candidate
+
+    def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
+        return _core.grow_rows(engine.space, rows_in(engine, plan).shape, plan.depth)
+
+    def describe(self, engine: Engine, plan: Plan) -> list[str]:
+        owner = engine.problem.points[plan.points[0]].owner
+        lines = [f"add {how_many(plan)} rows of {owner} one at a time"]
+        lines += describe_completion(plan, "by a clique search")
+        if rows_in(engine, plan).has_other_atoms:
+            lines.append("for each class of rows, decide the members that are in no row")
+        return lines
+
+    def can_slice(self, plan: Plan, level: int) -> bool:
+        return True
+
+
+class RowCandidate(Candidate):
+    blind_doubt = 1
+
+    def can_grow(self, level: int) -> bool:
+        return level < rows_in(self.engine, self.template).height
+
+
+def rows_in(engine: Engine, plan: Plan) -> Rows:
+    return engine.rows[engine.problem.points[plan.points[0]].owner]
