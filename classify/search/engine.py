@@ -56,6 +56,7 @@ class Engine:
         self.space = _core.Space(
             self.symmetry, self.model, layers, _has_linear_triples(searched), verify
         )
+        self.space.twists = [t.atoms for t in problem.group.twists] if self.is_direct else []
         self.labeller = _core.Labeller(self.symmetry)
         self.order, self.generators = self.labeller.group([])
         self.goal = _core.Goal(

@@ -4,21 +4,6 @@
 #include "solve/propagator.hpp"
 
 namespace classify {
-namespace {
-
-bool is_solution(Propagator& state, int atom_count, IntSpan atoms) {
-  if (!state.reset()) return false;
-  auto next = atoms.begin();
-  for (int atom = 0; atom < atom_count; ++atom) {
-    const bool is_true = next != atoms.end() && *next == atom;
-    next += is_true;
-    if (!state.enqueue(atom_literal(atom) + !is_true)) return false;
-  }
-  Ints witness;
-  return state.propagate() && state.admits_witness(true, &witness);
-}
-
-}  // namespace
 
 CatalogueCanonizer::CatalogueCanonizer(std::shared_ptr<const Goal> goal,
                                        std::shared_ptr<const Model> model,
@@ -115,14 +100,14 @@ DescribedBatch CatalogueCanonizer::describe(const CanonicalBatch& batch,
                                             const Layout* layout) const {
   Meter meter(&stop_);
   Propagator state(*model_, meter);
-  Finisher finisher(*goal_, true, meter);
+  Finisher finisher(*goal_, meter);
   Evaluator evaluator(goal_->statistics, meter);
   const bool needs_generators = layout && layout->needs_generators();
   DescribedBatch result;
   Record record;
   for (int i = 0; i < batch.objects.size(); ++i) {
     const IntSpan atoms = batch.objects[i];
-    if (!is_solution(state, model_->atoms, atoms) || !finisher.has_prescribed(atoms)) {
+    if (!state.is_solution(atoms) || !finisher.has_prescribed(atoms)) {
       result.invalid = batch.origins[i];
       break;
     }

@@ -148,7 +148,7 @@ std::string GraphLineReader::append_atoms(Ints& atoms) {
     const int slot = slots_.slot_of[tail * n + head];
     if (slot >= 0 && ++multiplicities_[slot] < size_of(slots_.states[slot])) continue;
     return "vertices " + to_string(tail) + " and " + to_string(head) + " cannot be joined" +
-           (slot < 0 ? "" : " " + to_string(multiplicities_[slot]) + " times");
+           (slot < 0 ? "" : std::string(" ").append(to_string(multiplicities_[slot])) + " times");
   }
   for (int slot = 0; slot < size_of(multiplicities_); ++slot) {
     for (const int atom : slots_.states[slot][multiplicities_[slot]]) {

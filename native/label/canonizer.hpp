@@ -7,6 +7,8 @@ namespace classify {
 
 class Canonizer {
  public:
+  static constexpr u32 kFirstFreeTag = 2;  // 0 is an object's own atom, and 1 a seed's mark
+
   Canonizer(const Symmetry& symmetry, Meter& meter)
       : symmetry_(symmetry), meter_(meter), labeller_(graph_, meter, symmetry.confinement()) {
     for (const Edge& edge : symmetry.fixed_edges()) graph_.add(edge);
@@ -29,6 +31,20 @@ class Canonizer {
   }
   void mark_atom(int atom, u32 tag) {
     for (const Edge& edge : symmetry_.edges_of(atom)) graph_.add(edge, tag);
+  }
+  // For points that may have a mark already.
+  void mark_by_edges(IntSpan points) {
+    for (const int point : points) graph_.add({kMarkColour, {{1, point}}}, 1);
+  }
+  // Marks on atoms, and edges, can be taken back.
+  int edges() const { return graph_.edges(); }
+  void truncate(int edges) { graph_.truncate(edges); }
+  // Loads what the other one holds, up to so many edges.
+  void copy(const Canonizer& other, int edges) {
+    colouring_ = other.colouring_;
+    graph_ = other.graph_;
+    truncate(edges);
+    meter_.add(200 + 4 * edges);
   }
   void add_edges(const std::vector<Edge>& edges, int helpers = 0) {
     colouring_.insert(colouring_.end(), helpers, SubgroupEncoding::kColour);
@@ -78,6 +94,7 @@ class Canonizer {
 
  private:
   static constexpr int kAlone = 1 << 28;
+  static constexpr u32 kMarkColour = SubgroupEncoding::kColour - 1;
 
   const Symmetry& symmetry_;
   Meter& meter_;

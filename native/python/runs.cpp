@@ -1,5 +1,5 @@
+#include "observe/prober.hpp"
 #include "python/conversions.hpp"
-#include "run/prober.hpp"
 #include "run/runner.hpp"
 
 namespace classify {
@@ -155,9 +155,7 @@ void heed_signals() {
 class Describer {
  public:
   explicit Describer(std::shared_ptr<const Goal> goal)
-      : goal_(std::move(goal)),
-        finisher_(*goal_, true, meter_),
-        evaluator_(goal_->statistics, meter_) {}
+      : goal_(std::move(goal)), finisher_(*goal_, meter_), evaluator_(goal_->statistics, meter_) {}
 
   Record describe(Ints atoms) {
     std::sort(atoms.begin(), atoms.end());

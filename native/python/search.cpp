@@ -1,9 +1,10 @@
+#include "prune/witness_search.hpp"
 #include "python/conversions.hpp"
+#include "reject/finisher.hpp"
 #include "relation/shape.hpp"
-#include "rows/grow_rows.hpp"
-#include "search/finisher.hpp"
-#include "search/strategies.hpp"
-#include "traces/quotient.hpp"
+#include "step/quotient.hpp"
+#include "strategy/rows.hpp"
+#include "strategy/strategies.hpp"
 
 namespace classify {
 namespace {
@@ -55,12 +56,16 @@ class Checker {
   }
 
   // True witness atoms that make these atoms, and no others, a solution; or nothing.
-  std::optional<Ints> witness(const Ints& atoms) {
-    Ints literals, found;
-    for (int atom = 0; atom < model_->atoms; ++atom) literals.push_back(-atom - 1);
-    for (const int atom : atoms) literals.at(atom) = atom + 1;
-    return assume(literals) && state_.admits_witness(true, &found) ? std::optional(found)
-                                                                   : std::nullopt;
+  std::optional<Ints> witness(Ints atoms) {
+    std::sort(atoms.begin(), atoms.end());
+    atoms.erase(std::unique(atoms.begin(), atoms.end()), atoms.end());
+    if (!atoms.empty() && (atoms[0] < 0 || atoms.back() >= model_->atoms))
+      throw std::out_of_range("no such atom");
+    Ints found;
+    if (!state_.assume_exactly(atoms) ||
+        !WitnessSearch(Patience::kNone).finds(state_, Progress::kFinished, &found))
+      return std::nullopt;
+    return found;
   }
 
  private:
@@ -122,7 +127,8 @@ void bind_model(nb::module_& module) {
       .def("witness", &Checker::witness);
   nb::class_<Space>(module, "Space")
       .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const Model>, Ints, bool,
-                    bool>());
+                    bool>())
+      .def_rw("twists", &Space::twists);
   nb::class_<Goal>(module, "Goal")
       .def(nb::new_([](std::shared_ptr<const Symmetry> symmetry, Permutations twists,
                        const Permutations& prescribed, std::vector<Ints> orbits,
@@ -214,7 +220,8 @@ void bind_search(nb::module_& module) {
       .value("propagation", Kernel::kPropagation)
       .value("bit_sets", Kernel::kBitSets)
       .value("links", Kernel::kLinks)
-      .value("packing", Kernel::kPacking);
+      .value("packing", Kernel::kPacking)
+      .value("least_image", Kernel::kLeastImage);
   nb::class_<Strategy>(module, "Strategy").def("roots", [](const Strategy& self) {
     return self.roots;
   });

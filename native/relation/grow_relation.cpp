@@ -1,5 +1,5 @@
 // Canonical augmentation vertex by vertex, with the neighbours of the new vertex as one word.
-#include "relation/outlook.hpp"
+#include "relation/degree_sequences.hpp"
 #include "relation/vertex_test.hpp"
 
 namespace classify {
@@ -9,7 +9,7 @@ struct RelationPlan {
   explicit RelationPlan(RelationShape given)
       : shape(std::move(given)),
         patterns(shape.forbidden),
-        outlook(shape),
+        degree_sequences(shape),
         ends(shape.atom_of.size()) {
     for (int tail = 0; tail < shape.n; ++tail) {
       for (int head = 0; head < shape.n; ++head) {
@@ -22,7 +22,7 @@ struct RelationPlan {
 
   RelationShape shape;
   PatternTree patterns;
-  Outlook outlook;
+  DegreeSequences degree_sequences;
   std::vector<std::pair<int, int>> ends;
 };
 
@@ -37,9 +37,9 @@ class RelationExpander : public Expander {
     if (shape_.has_more) state_.emplace(*space.model, meter);
   }
 
-  void expand(const Node& node, const Portion& portion, Harvest& harvest) override {
+  void expand(const Node& node, const Portion& portion, Observer& observer) override {
     if (portion.slice > 0) return;
-    harvest_ = &harvest;
+    observer_ = &observer;
     k_ = node.level;
     atoms_ = node.atoms;
     size_ = size_of(atoms_);
@@ -48,7 +48,7 @@ class RelationExpander : public Expander {
     test_.prepare(shape_.kind);
     demands_ = &finder_.find(rows);
     if (demands_->impossible || (state_ && !assume_parent(rows))) return;
-    const u64 listed = harvest.completions;
+    const u64 listed = observer.completions;
     const u64 all = bits_below(k_);
     // The new vertex must have the least out-degree, so it can exceed the parent's least by one
     // at most, and then every vertex of that degree needs an arc to it.
@@ -58,10 +58,11 @@ class RelationExpander : public Expander {
       u64 forced = demands_->forced, barred = demands_->barred;
       if (shape_.kind == RelationKind::kGraph) {
         forced |= needy;
-        if (!plan_.outlook.is_open(k_ + 1, size_ + degree_, degree_)) continue;
+        if (!plan_.degree_sequences.is_open(k_ + 1, size_ + degree_, degree_)) continue;
       } else if (shape_.kind == RelationKind::kTournament) {
         barred |= needy;
-        if (!plan_.outlook.is_open(k_ + 1, size_ + k_, degree_) || !in_degree_fits(k_ - degree_))
+        if (!plan_.degree_sequences.is_open(k_ + 1, size_ + k_, degree_) ||
+            !in_degree_fits(k_ - degree_))
           continue;
       } else {
         forced |= needy << kInShift;
@@ -73,7 +74,7 @@ class RelationExpander : public Expander {
       choose_out(forced, (all | in_candidates_) & ~(forced | barred), missing,
                  demands_->clauses.data());
     }
-    harvest.sampled_completions += static_cast<double>(harvest.completions - listed);
+    observer.sampled_completions += static_cast<double>(observer.completions - listed);
     meter_.add(100);
   }
 
@@ -129,7 +130,8 @@ class RelationExpander : public Expander {
     const u64 out = chosen & bits_below(kInShift), in = chosen >> kInShift;
     const int arcs = count_bits(in);
     if (arcs > shape_.most_in) return;
-    if (in_degree_fits(arcs) && plan_.outlook.is_open(k_ + 1, size_ + degree_ + arcs, degree_)) {
+    if (in_degree_fits(arcs) &&
+        plan_.degree_sequences.is_open(k_ + 1, size_ + degree_ + arcs, degree_)) {
       if (const Clause* rest = clause; holds_below(64, chosen, rest)) consider(out, in);
     }
     while (open) {
@@ -143,16 +145,16 @@ class RelationExpander : public Expander {
 
   void consider(u64 out, u64 in) {
     const bool finished = k_ + 1 == shape_.n;
-    harvest_->completions += finished;
-    if (!test_.accepts(out, in, degree_, finished && harvest_->needs_orders ? &aut_ : nullptr))
+    observer_->completions += finished;
+    if (!test_.accepts(out, in, degree_, finished && observer_->needs_orders ? &aut_ : nullptr))
       return;
     if (state_ && !is_valid(out, in, finished)) return;
-    if (finished && !harvest_->needs_atoms) return harvest_->object({}, aut_, 1);
+    if (finished && !observer_->needs_atoms) return observer_->object({}, aut_, 1);
     atoms_.resize(size_);
     while (out) atoms_.push_back(plan_.atom(k_, pop_lowest(out)));
     while (shape_.kind != RelationKind::kGraph && in)
       atoms_.push_back(plan_.atom(pop_lowest(in), k_));
-    finished ? harvest_->object(atoms_, aut_, 1) : harvest_->child({0, k_ + 1, atoms_}, 1);
+    finished ? observer_->object(atoms_, aut_, 1) : observer_->child({0, k_ + 1, atoms_}, 1);
   }
 
   bool enqueue_vertex(int vertex, u64 out, u64 in) {
@@ -173,8 +175,8 @@ class RelationExpander : public Expander {
 
   bool is_valid(u64 out, u64 in, bool finished) {
     const int before = state_->mark();
-    const bool valid =
-        enqueue_vertex(k_, out, in) && state_->propagate() && state_->admits_witness(finished);
+    const bool valid = enqueue_vertex(k_, out, in) && state_->propagate() &&
+                       state_->passes_checks(finished ? Progress::kFinished : Progress::kPartial);
     state_->undo(before);
     return valid;
   }
@@ -186,7 +188,7 @@ class RelationExpander : public Expander {
   VertexTest test_;
   std::optional<Propagator> state_;
 
-  Harvest* harvest_ = nullptr;
+  Observer* observer_ = nullptr;
   const Demands* demands_ = nullptr;
   int k_ = 0, size_ = 0, degree_ = 0;
   u64 in_candidates_ = 0;

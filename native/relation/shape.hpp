@@ -1,7 +1,7 @@
 // A problem whose object is one binary relation on a freely permuted set of at most 64 elements.
 #pragma once
 
-#include "search/space.hpp"
+#include "step/strategy.hpp"
 
 namespace classify {
 

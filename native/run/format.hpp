@@ -1,7 +1,7 @@
 // Writes an object as text. The wording comes from a layout; only nauty's formats are built in.
 #pragma once
 
-#include "search/finisher.hpp"
+#include "reject/finisher.hpp"
 
 namespace classify {
 

@@ -69,8 +69,7 @@ void Runner::work() {
   Meter meter(&stop_);
   const std::unique_ptr<Solver> solver = make_solver_ ? make_solver_(stop_) : nullptr;
   const std::unique_ptr<Expander> expander = strategy_->expander(meter, solver.get());
-  Collector collector(*goal_, wishes_, strategy_->handles_twists, meter, taken_,
-                      [&] { deliver(task->job, collector); });
+  Collector collector(*goal_, wishes_, meter, taken_, [&] { deliver(task->job, collector); });
   for (; task; task = next_task()) {
     const u64 work_before = meter.work();
     bool whole = false;
@@ -160,7 +159,7 @@ void Runner::deliver(int job, Collector& collector) {
 
 void Runner::report(int job, Tally tally, bool whole) {
   const std::lock_guard lock(mutex_);
-  Progress& progress = running_[job];
+  Running& progress = running_[job];
   progress.tally.add(tally);
   progress.whole &= whole;
   if (--progress.tasks > 0) return;

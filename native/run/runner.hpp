@@ -6,8 +6,9 @@
 #include <list>
 #include <mutex>
 
-#include "run/collector.hpp"
+#include "observe/collector.hpp"
 #include "run/thread.hpp"
+#include "step/strategy.hpp"
 
 namespace classify {
 
@@ -49,7 +50,7 @@ class Runner {
     Node node;
     Portion portion;
   };
-  struct Progress {
+  struct Running {
     Tally tally;
     int tasks = 1;
     bool whole = true;
@@ -75,7 +76,7 @@ class Runner {
   std::condition_variable has_task_, has_event_, has_room_;
   size_t next_job_ = 0;
   std::deque<Task> shared_;
-  std::map<int, Progress> running_;
+  std::map<int, Running> running_;
   std::vector<Event> events_;
   size_t queued_ = 0;
   int hired_ = 0, alive_ = 0;

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "solve/model.hpp"
+#include "prune/predicates.hpp"
 
 namespace classify {
 

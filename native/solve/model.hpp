@@ -4,8 +4,8 @@
 // atoms, then the gates. Literal 2v says that v is true, and 2v + 1 that it is false.
 #pragma once
 
+#include "prune/structure.hpp"
 #include "solve/choice_sums.hpp"
-#include "solve/structure.hpp"
 
 namespace classify {
 
@@ -89,26 +89,6 @@ struct Model {
   void add_clause(const Ints& literals);
 
   std::vector<Ints> unpacked_;  // the parts of short_clauses, while they are gathered
-};
-
-// Decides predicates from the values of some literals: 1 true, -1 false, 0 open.
-class PredicateJudge {
- public:
-  PredicateJudge(const Model& model, Meter& meter) : model_(model), meter_(meter) {}
-
-  // Call after the values change.
-  void forget() { gathered_ = -1; }
-  // `wanted` is the output's value, if it has one; a verdict that would agree may be left open.
-  int judge(const Predicate& predicate, const signed char* values, int wanted);
-
- private:
-  bool holds(const Predicate& predicate, IntSpan edges);
-
-  const Model& model_;
-  Meter& meter_;
-  int gathered_ = -1;
-  Ints sure_, possible_;
-  i64 counts_[2] = {-1, -1};
 };
 
 }  // namespace classify

@@ -6,8 +6,11 @@ namespace classify {
 
 constexpr u8 kInSums = 1, kInClauses = 2;
 
-Propagator::Propagator(const Model& model, Meter& meter)
-    : model_(model), meter_(meter), judge_(model, meter), values_(2 * model.variables + 2, 0) {
+Propagator::Propagator(const Model& model, Meter& meter, Patience patience)
+    : model_(model),
+      meter_(meter),
+      pruners_(pruners_of(model, meter, patience)),
+      values_(2 * model.variables + 2, 0) {
   for (const Constraint& constraint : model.constraints) {
     const auto& weights = constraint.weights;
     const i64 heaviest = weights.empty() ? 0 : *std::max_element(weights.begin(), weights.end());
@@ -28,6 +31,9 @@ Propagator::Propagator(const Model& model, Meter& meter)
     if (model.uses[literal].size() + model.defined[literal / 2].size())
       roles_[literal / 2] |= kInSums;
   }
+  for (const auto& pruner : pruners_) {
+    if (pruner->propagates()) propagating_.push_back(pruner.get());
+  }
   assign(kTrue);
   for (const int c : model.counted) feasible_ = feasible_ && examine(c, true, true);
   feasible_ = feasible_ && propagate();
@@ -35,6 +41,7 @@ Propagator::Propagator(const Model& model, Meter& meter)
 }
 
 void Propagator::undo(int mark) {
+  assert(mark >= root_);
   signed char* values = values_.data();
   const int* trail = trail_.data();
   const u8* roles = roles_.data();
@@ -163,17 +170,24 @@ bool Propagator::propagate_sums() {
 bool Propagator::propagate() {
   do {
     if (!propagate_sums()) return false;
-    for (const ChoiceSum& sum : model_.choice_sums) {
-      meter_.add_quietly(25 * sum.choices.size());
-      if (!sum.narrow(values_.data(), [&](int literal) { assign(literal ^ 1); })) return false;
-    }
-    judge_.forget();
-    for (const Predicate& predicate : model_.predicates) {
-      const int verdict = judge_.judge(predicate, values_.data(), values_[predicate.output]);
-      if (verdict && !enqueue(predicate.output ^ (verdict < 0))) return false;
+    for (Pruner* pruner : propagating_) {
+      if (!pruner->propagate(*this)) return false;
     }
   } while (head_ < assigned_);
   return true;
+}
+
+bool Propagator::assume_exactly(IntSpan atoms) {
+  assert(std::is_sorted(atoms.begin(), atoms.end()));
+  if (!reset()) return false;
+  auto next = atoms.begin();
+  for (int atom = 0; atom < model_.atoms; ++atom) {
+    const bool is_true = next != atoms.end() && *next == atom;
+    next += is_true;
+    if (!enqueue(atom_literal(atom) ^ !is_true)) return false;
+  }
+  assert(next == atoms.end());
+  return propagate();
 }
 
 int Propagator::tightest(IntSpan items) const {
@@ -188,42 +202,6 @@ int Propagator::tightest(IntSpan items) const {
   }
   meter_.add_quietly(2 * items.size());
   return best;
-}
-
-bool Propagator::admits_witness(bool finished, Ints* witness) {
-  if (!model_.witnesses && (!finished || model_.late.empty())) return true;
-  decisions_left_ = finished ? std::numeric_limits<i64>::max() : patience_;
-  const int start = mark();
-  bool found = true;
-  if (finished) {
-    for (const int literal : model_.late) found = found && enqueue(literal);
-  }
-  found = found && propagate() && search_witness(witness);
-  undo(start);
-  return found;
-}
-
-bool Propagator::search_witness(Ints* witness) {
-  const int end = model_.atoms + model_.witnesses;
-  for (;;) {
-    int atom = model_.atoms;
-    if (const int item = tightest(model_.witness_demands); item >= 0) {
-      const Ints& options = model_.constraints[item].literals;
-      atom = atom_of(
-          *std::find_if(options.begin(), options.end(), [&](int l) { return !values_[l]; }));
-    }
-    while (atom < end && value_of(atom)) ++atom;
-    if (atom == end) break;
-    if (decisions_left_-- <= 0) return true;
-    const int before = mark();
-    if (assume(atom_literal(atom)) && search_witness(witness)) return true;
-    undo(before);
-    if (!assume(atom_literal(atom) ^ 1)) return false;
-  }
-  for (int atom = model_.atoms; witness && atom < end; ++atom) {
-    if (value_of(atom) > 0) witness->push_back(atom);
-  }
-  return true;
 }
 
 }  // namespace classify

@@ -4,13 +4,17 @@
 // proves that none does. The result does not depend on the order of the assumptions.
 #pragma once
 
+#include <cassert>
+
+#include "prune/pruner.hpp"
 #include "solve/model.hpp"
 
 namespace classify {
 
 class Propagator {
  public:
-  Propagator(const Model& model, Meter& meter);
+  Propagator(const Model& model, Meter& meter, Patience patience = Patience::kSome);
+  Propagator(const Propagator&) = delete;
 
   const Model& model() const { return model_; }
   int mark() const { return assigned_; }
@@ -30,6 +34,7 @@ class Propagator {
   bool assume(int literal) { return enqueue(literal) && propagate(); }
 
   int value_of(int atom) const { return values_[atom_literal(atom)]; }
+  const signed char* values() const { return values_.data(); }  // by literal
   IntSpan trail() const { return IntSpan(trail_).first(assigned_); }
   i64 taken(int constraint) const { return sums_[constraint].taken; }
   i64 reachable(int constraint) const { return sums_[constraint].reachable; }
@@ -37,11 +42,16 @@ class Propagator {
   // The unmet item with the least to spare, or -1.
   int tightest(IntSpan items) const;
 
-  // With `finished`, every atom has its value, and this decides whether the object is a solution.
-  // Otherwise it is false only if a short search shows that no witness atoms avoid a conflict.
-  bool admits_witness(bool finished, Ints* witness = nullptr);
-  // Whether that search ends in time depends on the labelling, which a double count cannot allow.
-  void set_invariant(bool invariant) { patience_ = invariant ? 0 : kPatience; }
+  // Asks every pruner. On a finished object, this decides whether it is a solution.
+  bool passes_checks(Progress progress) {
+    return std::all_of(pruners_.begin(), pruners_.end(),
+                       [&](const auto& pruner) { return pruner->check(*this, progress); });
+  }
+  // From no assumptions: makes these atoms true, in increasing order, and all others false.
+  bool assume_exactly(IntSpan atoms);
+  bool is_solution(IntSpan atoms) {
+    return assume_exactly(atoms) && passes_checks(Progress::kFinished);
+  }
 
  private:
   struct Sum {
@@ -51,6 +61,7 @@ class Propagator {
   };
 
   void assign(int literal) {
+    assert(!values_[literal] && assigned_ < size_of(trail_));
     values_[literal] = 1;
     values_[literal ^ 1] = -1;
     trail_[assigned_++] = literal;
@@ -64,11 +75,11 @@ class Propagator {
   bool examine(int constraint, bool rose, bool fell);
   bool at_most(int constraint, i64 bound);
   bool at_least(int constraint, i64 bound);
-  bool search_witness(Ints* witness);
 
   const Model& model_;
   Meter& meter_;
-  PredicateJudge judge_;
+  std::vector<std::unique_ptr<Pruner>> pruners_;
+  std::vector<Pruner*> propagating_;
   std::vector<signed char> values_;  // by literal
   std::vector<Sum> sums_;
   Ints clauses_;                             // the first two literals of each are watched
@@ -78,8 +89,6 @@ class Propagator {
   int assigned_ = 0, head_ = 0;
   int root_ = 0;
   bool feasible_ = true;
-  static constexpr i64 kPatience = 100;
-  i64 patience_ = kPatience, decisions_left_ = 0;
 };
 
 }  // namespace classify

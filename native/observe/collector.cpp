@@ -1,0 +1,101 @@
+#include "observe/collector.hpp"
+
+#include <utility>
+
+namespace classify {
+namespace {
+
+constexpr size_t kChunkBytes = 1 << 18;
+constexpr size_t kChunkRecords = 512;
+
+template <class Map>
+void add_counts(Map& into, const Map& from) {
+  for (const auto& [key, count] : from) into[key] += count;
+}
+
+}  // namespace
+
+void Tally::add(const Tally& other) {
+  classes += other.classes, completions += other.completions;
+  written += other.written, work += other.work;
+  add_counts(orders, other.orders);
+  statistics.resize(std::max(statistics.size(), other.statistics.size()));
+  for (size_t i = 0; i < other.statistics.size(); ++i)
+    add_counts(statistics[i], other.statistics[i]);
+  add_counts(ledger, other.ledger);
+  add_counts(repeats, other.repeats);
+}
+
+Collector::Collector(const Goal& goal, const Wishes& wishes, Meter& meter, std::atomic<u64>& taken,
+                     std::function<void()> deliver)
+    : goal_(goal),
+      wishes_(wishes),
+      taken_(taken),
+      deliver_(std::move(deliver)),
+      finisher_(goal, meter),
+      evaluator_(goal.statistics, meter),
+      has_statistics_(!wishes.count_only && !goal.statistics.sums.empty()) {
+  always_needs_atoms_ = !goal.is_plain() || wishes.layout || has_statistics_;
+  needs_orders = !wishes.count_only;
+  verify = wishes.verify;
+  fault = wishes.fault;
+}
+
+void Collector::object(IntSpan atoms, const Order& aut, double) {
+  if (!goal_.is_plain() && !finisher_.accept(atoms, aut, *this)) return;
+  const u64 number = wishes_.limit ? ++taken_ : 0;
+  if (number > wishes_.limit) throw LimitReached();
+  const Order& order = goal_.is_plain() ? aut : finisher_.aut();
+  ++tally_.classes;
+  if (needs_orders) {
+    ++(order.is_word() && order.word() < small_orders_.size() ? small_orders_[order.word()]
+                                                              : tally_.orders[order.factors()]);
+  }
+  if (needs_atoms) describe(goal_.is_plain() ? atoms : finisher_.atoms(), order);
+  if (number && number == wishes_.limit) throw LimitReached();
+}
+
+void Collector::describe(IntSpan atoms, const Order& aut) {
+  if (has_statistics_) {
+    record_.statistics = evaluator_.evaluate(atoms);
+    tally_.statistics.resize(record_.statistics.size());
+    for (size_t i = 0; i < record_.statistics.size(); ++i)
+      ++tally_.statistics[i][record_.statistics[i]];
+  }
+  const Layout* layout = wishes_.layout && keeps(aut) ? wishes_.layout.get() : nullptr;
+  const bool is_template = layout && layout->style == Layout::Style::kTemplate;
+  if (is_template || records_wanted_) {
+    record_.atoms.assign(atoms.begin(), atoms.end());
+    std::sort(record_.atoms.begin(), record_.atoms.end());
+    record_.aut = aut;
+    if ((records_wanted_ && wishes_.generators) || (is_template && layout->needs_generators())) {
+      record_.generators = finisher_.generators(atoms);
+    }
+  }
+  if (layout) {
+    is_template ? write_record(*layout, record_, text) : write_graph(*layout, atoms, text);
+    ++tally_.written;
+  }
+  if (records_wanted_) --records_wanted_, records.push_back(record_);
+  needs_atoms = always_needs_atoms_ || records_wanted_;
+  if (text.size() >= kChunkBytes || records.size() >= kChunkRecords) deliver_();
+}
+
+bool Collector::keeps(const Order& aut) {
+  if (!wishes_.keep) return true;
+  const auto [entry, is_new] = kept_.try_emplace({aut.factors(), record_.statistics});
+  if (is_new) entry->second = wishes_.keep(aut, record_.statistics);
+  return entry->second;
+}
+
+Tally Collector::take_tally() {
+  for (u64 order = 1; needs_orders && order < small_orders_.size(); ++order) {
+    if (small_orders_[order]) tally_.orders[{order}] += std::exchange(small_orders_[order], 0);
+  }
+  tally_.completions = std::exchange(completions, 0);
+  tally_.ledger = std::exchange(ledger, {});
+  tally_.repeats = std::exchange(finisher_.repeats, {});
+  return std::exchange(tally_, {});
+}
+
+}  // namespace classify

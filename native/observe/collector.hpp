@@ -1,0 +1,71 @@
+// Tallies and formats the classes that one thread finds.
+#pragma once
+
+#include <functional>
+
+#include "run/format.hpp"
+
+namespace classify {
+
+struct Tally {
+  u64 classes = 0, completions = 0, written = 0, work = 0;
+  std::map<Factors, u64> orders;
+  std::vector<std::map<i64, u64>> statistics;
+  Ledger ledger;
+  Repeats repeats;
+
+  void add(const Tally& other);
+};
+
+struct Wishes {
+  bool count_only = false;
+  bool verify = false;
+  Fault fault = Fault::kNone;
+  std::shared_ptr<const Layout> layout;
+  // Whether to write a class with this group order and these statistics.
+  std::function<bool(const Order&, const std::vector<i64>&)> keep;
+  u64 records = 0;  // how many classes to hand over as data, for each job
+  bool generators = false;
+  u64 limit = 0;  // none if 0
+};
+
+class Collector : public Observer {
+ public:
+  // `taken` counts the classes of all threads against the limit. `deliver` empties the output.
+  Collector(const Goal& goal, const Wishes& wishes, Meter& meter, std::atomic<u64>& taken,
+            std::function<void()> deliver);
+
+  void child(Node&& node, double) override { children.push_back(std::move(node)); }
+  void object(IntSpan atoms, const Order& aut, double weight) override;
+  Tally take_tally();
+  void want_records(u64 count) {
+    records_wanted_ = count;
+    needs_atoms = always_needs_atoms_ || count;
+  }
+
+  std::vector<Node> children;
+  std::string text;
+  std::vector<Record> records;
+  u64 classes() const { return tally_.classes; }
+
+ private:
+  void describe(IntSpan atoms, const Order& aut);
+  bool keeps(const Order& aut);
+
+  const Goal& goal_;
+  const Wishes& wishes_;
+  std::atomic<u64>& taken_;
+  std::function<void()> deliver_;
+  Finisher finisher_;
+  Evaluator evaluator_;
+  bool always_needs_atoms_, has_statistics_;
+  u64 records_wanted_ = 0;
+  Tally tally_;
+  std::array<u64, 256> small_orders_{};
+  Record record_;
+  std::map<std::pair<Factors, std::vector<i64>>, bool> kept_;
+};
+
+struct LimitReached {};
+
+}  // namespace classify

@@ -1,0 +1,91 @@
+#include "reject/finisher.hpp"
+
+namespace classify {
+
+Finisher::Finisher(const Goal& goal, Meter& meter)
+    : goal_(goal), object_(*goal.symmetry, meter), image_(*goal.symmetry, meter) {
+  if (goal.prescription) finder_.emplace(*goal.prescription, *goal.symmetry, meter);
+}
+
+bool Finisher::accept(IntSpan searched, const Order& order, Observer& observer) {
+  atoms_.assign(searched.begin(), goal_.orbits.empty() ? searched.end() : searched.begin());
+  if (!goal_.orbits.empty()) {
+    for (const int atom : searched)
+      atoms_.insert(atoms_.end(), goal_.orbits[atom].begin(), goal_.orbits[atom].end());
+    if (goal_.has_repeats) {
+      std::sort(atoms_.begin(), atoms_.end());
+      atoms_.erase(std::unique(atoms_.begin(), atoms_.end()), atoms_.end());
+    }
+  }
+  aut_ = order;
+  const bool is_settled = observer.twists_handled && !observer.needs_orders && !observer.verify;
+  if (!finder_ && (goal_.twists.empty() || is_settled)) return true;
+  object_.load(atoms_);
+  object_.run();
+  aut_ = object_.order();
+  bool accepted = true;
+  // Where H is the whole group of the object, it sits there in one way only.
+  const bool can_repeat = finder_ && !goal_.prescription->is_all_of(aut_);
+  if (can_repeat)
+    accepted = finder_->is_like_prescribed(atoms_, finder_->find(atoms_, object_).value());
+  if (goal_.twists.empty() && !(observer.verify && can_repeat)) return accepted;
+  std::string form = object_.certificate();
+  if (observer.verify && can_repeat) repeats[form] += accepted;
+  return accepted && (goal_.twists.empty() || joins_twists(form, observer));
+}
+
+// The twists permute the classes found. Of each orbit, the class with the largest form is kept.
+bool Finisher::joins_twists(const std::string& form, Observer& observer) {
+  const bool counts = observer.verify && !finder_;
+  if (counts && !observer.twists_handled)
+    observer.enter(kTwistStep, Side::kListed, {}, aut_.factors());
+  u64 fixing = 1;
+  for (const Permutation& twist : goal_.twists) {
+    const Ints image = then(atoms_, twist);
+    image_.load(image);
+    image_.run();
+    const int order = image_.certificate().compare(form);
+    fixing += order == 0;
+    // Under a prescribed group, only the classes with a member that it fixes are ever found.
+    if (order > 0 && !observer.twists_handled && (!finder_ || finder_->find(image, image_)))
+      return false;
+  }
+  aut_.multiply(fixing);
+  if (counts)
+    observer.enter(kTwistStep, Side::kAccepted, {goal_.twists.size() + 1}, aut_.factors());
+  return true;
+}
+
+bool Finisher::has_prescribed(IntSpan atoms) {
+  auto is_fixed = [&](IntSpan image) {
+    image_.load(image);
+    image_.run();
+    return finder_->find(image, image_).has_value();
+  };
+  return !finder_ || is_fixed(atoms) ||
+         std::any_of(goal_.twists.begin(), goal_.twists.end(),
+                     [&](const Permutation& twist) { return is_fixed(then(atoms, twist)); });
+}
+
+std::vector<Automorphism> Finisher::generators(IntSpan atoms) {
+  const int points = goal_.symmetry->points();
+  object_.load(atoms);
+  object_.run();
+  std::vector<Automorphism> found;
+  for (const Permutation& generator : object_.generators()) {
+    found.push_back({-1, {generator.begin(), generator.begin() + points}});
+  }
+  const std::string form = goal_.twists.empty() ? "" : object_.certificate();
+  for (int t = 0; t < size_of(goal_.twists); ++t) {
+    image_.load(then(atoms, goal_.twists[t]));
+    image_.run();
+    if (image_.certificate() != form) continue;
+    found.push_back({t, then(image_.label(), inverse(object_.label()))});
+    found.back().points.resize(points);
+  }
+  aut_ = object_.order();
+  aut_.multiply(1 + found.size() - object_.generators().size());
+  return found;
+}
+
+}  // namespace classify

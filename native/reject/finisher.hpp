@@ -1,0 +1,57 @@
+// Turns the classes of the searched group into classes of G: expands the orbits of a prescribed
+// group, and joins the classes that the `also` rules or G take to one another.
+#pragma once
+
+#include "observe/observer.hpp"
+#include "reject/prescribed.hpp"
+#include "solve/evaluator.hpp"
+
+namespace classify {
+
+struct Goal {
+  std::shared_ptr<const Symmetry> symmetry;  // G without the rules, on the spec's own atoms
+  Permutations twists;                       // one for each further coset, on those atoms
+  std::shared_ptr<const Prescription> prescription;
+  std::vector<Ints>
+      orbits;  // the atoms that each searched atom stands for, unless they are the same
+  Statistics statistics;
+  bool has_repeats = false;  // several searched atoms stand for the same one
+
+  bool is_plain() const { return twists.empty() && !prescription && orbits.empty(); }
+};
+
+// Applies twist number `twist` (none if -1), and then the permutation of the points.
+struct Automorphism {
+  int twist;
+  Permutation points;
+};
+
+// For each form that can be met more than once, how often it was accepted.
+using Repeats = std::map<std::string, u64>;
+
+class Finisher {
+ public:
+  Finisher(const Goal& goal, Meter& meter);
+
+  // False if another object stands for this class. Otherwise atoms() and aut() describe it.
+  bool accept(IntSpan searched, const Order& order, Observer& observer);
+  IntSpan atoms() const { return atoms_; }
+  const Order& aut() const { return aut_; }
+  // Of any object's group under G; sets aut() too.
+  std::vector<Automorphism> generators(IntSpan atoms);
+  // Whether the prescribed group, if any, fixes some object in this one's class.
+  bool has_prescribed(IntSpan atoms);
+
+  Repeats repeats;
+
+ private:
+  bool joins_twists(const std::string& form, Observer& observer);
+
+  const Goal& goal_;
+  Canonizer object_, image_;
+  std::optional<ConjugateFinder> finder_;
+  Ints atoms_;
+  Order aut_;
+};
+
+}  // namespace classify

@@ -1,0 +1,254 @@
+#include "reject/prescribed.hpp"
+
+#include <functional>
+
+namespace classify {
+namespace {
+
+constexpr u64 kMaxListedOrder = 2000;
+constexpr int kDraws = 3000;
+
+Permutations on_points(Permutations generators, int points) {
+  for (Permutation& generator : generators) generator.resize(points);
+  return generators;
+}
+
+Ints cycle_type(const Permutation& permutation) {
+  Ints sizes(permutation.size(), 0);
+  for (const int least : Orbits(size_of(permutation), {permutation}).labels()) ++sizes[least];
+  std::sort(sizes.begin(), sizes.end());
+  return sizes;
+}
+
+// Searches G for a relabelling after which H fixes the object, placing the points along the
+// orbits of H. Candidates go in the order of the canonical labels, so the find is canonical.
+class Placer {
+ public:
+  // Whether an automorphism takes the first points to the second, in order.
+  using Extends = std::function<bool(const Ints&, const Ints&)>;
+
+  Placer(const Prescription& prescription, const Permutations& aut, const Order& order,
+         IntSpan rank, Extends extends, Meter& meter)
+      : prescription_(prescription),
+        extends_(std::move(extends)),
+        n_(size_of(prescription.base())),
+        aut_(aut, identity(n_), &order),
+        by_rank_(identity(n_)),
+        placed_(n_, -1),
+        meter_(meter) {
+    std::sort(by_rank_.begin(), by_rank_.end(), [&](int a, int b) { return rank[a] < rank[b]; });
+    Orbits pairs(n_ * n_);
+    for (const Permutation& g : aut) {
+      for (int pair = 0; pair < n_ * n_; ++pair) pairs.join(pair, g[pair / n_] * n_ + g[pair % n_]);
+    }
+    orbitals_ = pairs.labels();
+  }
+
+  std::optional<Permutations> find() {
+    return place(0, 0, identity(n_)) ? std::optional(found_) : std::nullopt;
+  }
+
+ private:
+  int orbital(int a, int b) const { return orbitals_[placed_[a] * n_ + placed_[b]]; }
+
+  // An automorphism keeps every pair in its orbit, so a placing that does not cannot be completed.
+  bool keeps_orbitals(int point) const {
+    for (const Permutation& h : prescription_.generators()) {
+      const int before = static_cast<int>(std::find(h.begin(), h.end(), point) - h.begin());
+      for (const int a : {point, before}) {
+        if (placed_[a] < 0 || placed_[h[a]] < 0) continue;
+        for (int b = 0; b < n_; ++b) {
+          if (placed_[b] >= 0 && placed_[h[b]] >= 0 && orbital(a, b) != orbital(h[a], h[b]))
+            return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  bool extends(int point) const {
+    for (const Permutation& h : prescription_.generators()) {
+      Ints from, to;
+      bool is_new = false;
+      for (int a = 0; a < n_; ++a) {
+        if (placed_[a] < 0 || placed_[h[a]] < 0) continue;
+        from.push_back(placed_[a]), to.push_back(placed_[h[a]]);
+        is_new |= a == point || h[a] == point;
+      }
+      if (is_new && from.size() > 2 && !extends_(from, to)) return false;
+    }
+    return true;
+  }
+
+  // `element` takes the object's points to the places of H's points.
+  bool place(int position, int depth, const Permutation& element) {
+    meter_.add(20 * n_);
+    if (position == n_) {
+      found_.clear();
+      for (const Permutation& h : prescription_.generators())
+        found_.push_back(then(then(element, h), placed_));
+      return std::all_of(found_.begin(), found_.end(),
+                         [&](const Permutation& a) { return aut_.contains(a); });
+    }
+    const int point = prescription_.base()[position];
+    const auto& levels = prescription_.chain().levels();
+    const bool is_free = depth < size_of(levels) && levels[depth].point == point;
+    for (const int candidate : by_rank_) {
+      if (is_free ? levels[depth].to_base[element[candidate]].empty() : element[candidate] != point)
+        continue;
+      placed_[point] = candidate;
+      if (keeps_orbitals(point) && extends(point) &&
+          place(position + 1, depth + is_free,
+                is_free ? then(element, levels[depth].to_base[element[candidate]]) : element)) {
+        return true;
+      }
+    }
+    placed_[point] = -1;
+    return false;
+  }
+
+  const Prescription& prescription_;
+  Extends extends_;
+  int n_;
+  Chain aut_;
+  Ints by_rank_, placed_, orbitals_;
+  Permutations found_;
+  Meter& meter_;
+};
+
+}  // namespace
+
+Prescription::Prescription(std::shared_ptr<const Symmetry> symmetry, Permutations generators)
+    : symmetry_(std::move(symmetry)), generators_(std::move(generators)) {
+  const int points = symmetry_->points();
+  const auto elements = elements_of(generators_, points, SubgroupEncoding::kMaxListed);
+  whole_group_ = elements.has_value();
+  if (elements) order_ = elements->size();
+  std::vector<Ints> orbits;
+  const Ints least = Orbits(points, generators_).labels();
+  for (int point = 0; point < points; ++point) {
+    if (least[point] != point) continue;
+    orbits.emplace_back();
+    const auto orbit = orbit_of({point}, generators_, then);
+    for (const Ints& single : *orbit) orbits.back().push_back(single[0]);
+  }
+  std::stable_sort(orbits.begin(), orbits.end(),
+                   [](auto& a, auto& b) { return a.size() > b.size(); });
+  for (const Ints& orbit : orbits) base_.insert(base_.end(), orbit.begin(), orbit.end());
+}
+
+const Chain& Prescription::chain() const {
+  std::call_once(chain_made_, [&] {
+    Meter meter;
+    Canonizer group(*symmetry_, meter);
+    group.load({});
+    group.run();
+    chain_ = Chain(on_points(group.generators(), symmetry_->points()), base_, &group.order());
+  });
+  return chain_;
+}
+
+ConjugateFinder::ConjugateFinder(const Prescription& prescription, const Symmetry& symmetry,
+                                 Meter& meter)
+    : prescription_(prescription), meter_(meter), canonizer_(symmetry, meter) {}
+
+std::string ConjugateFinder::form_of(const Permutations& tuple) {
+  canonizer_.load({});
+  canonizer_.add_edges(encode_generators(tuple));
+  canonizer_.run();
+  return canonizer_.certificate();
+}
+
+bool ConjugateFinder::extend(const Permutations& elements, Permutations& tuple) {
+  const size_t next = tuple.size();
+  if (next == prefix_forms_.size()) return true;
+  const Ints wanted = cycle_type(prescription_.generators()[next]);
+  for (const Permutation& element : elements) {
+    meter_.add(20 * element.size());
+    if (cycle_type(element) != wanted) continue;
+    tuple.push_back(element);
+    if (form_of(tuple) == prefix_forms_[next] && extend(elements, tuple)) return true;
+    tuple.pop_back();
+  }
+  return false;
+}
+
+// Tries powers of random automorphisms. Each is named by the labels of its base images, so the
+// draws are the same for every labelling of the object.
+std::optional<Permutations> ConjugateFinder::draw(const Chain& aut, IntSpan label) {
+  const Ints wanted = cycle_type(prescription_.generators()[0]);
+  const int points = size_of(wanted);
+  Random random;
+  for (int attempt = 0; attempt < kDraws; ++attempt) {
+    const u64 salt = random.next();
+    Permutation element = identity(points);
+    for (const Chain::Level& level : aut.levels()) {
+      std::pair<u64, int> best{0, -1};
+      for (int p = 0; p < points; ++p) {
+        if (!level.to_base[element[p]].empty())
+          best = std::max(best, {mix(mix(salt + label[level.point]) + label[p]), p});
+      }
+      element = then(element, level.to_base[element[best.second]]);
+    }
+    Permutation power = element;
+    for (int exponent = 1; exponent <= 4 * points && !is_identity(power); ++exponent) {
+      meter_.add(30 * points);
+      if (cycle_type(power) == wanted && form_of({power}) == prefix_forms_[0])
+        return Permutations{power};
+      power = then(power, element);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Permutations> ConjugateFinder::find(IntSpan atoms, const Canonizer& object) {
+  const int points = object.symmetry().points();
+  const Permutations aut = on_points(object.generators(), points);
+  const Permutation& label = object.label();
+  const Permutations& wanted = prescription_.generators();
+  while (prefix_forms_.size() < wanted.size()) {
+    prefix_forms_.push_back(form_of({wanted.begin(), wanted.begin() + prefix_forms_.size() + 1}));
+  }
+  Ints by_label = identity(points);
+  std::sort(by_label.begin(), by_label.end(), [&](int a, int b) { return label[a] < label[b]; });
+  if (!object.order().is_word() || object.order().word() > kMaxListedOrder) {
+    const Chain chain(aut, by_label, &object.order());
+    if (auto found = wanted.size() == 1 ? draw(chain, label) : std::nullopt) return found;
+    auto form_with = [&](const Ints& marked) {
+      canonizer_.load(atoms);
+      canonizer_.mark_in_order(marked);
+      canonizer_.run();
+      return canonizer_.certificate();
+    };
+    auto extends = [&](const Ints& from, const Ints& to) {
+      return form_with(from) == form_with(to);
+    };
+    return Placer(prescription_, aut, object.order(), label, extends, meter_).find();
+  }
+  Permutations elements = *elements_of(aut, points, SIZE_MAX);
+  std::sort(elements.begin(), elements.end(), [&](const Permutation& a, const Permutation& b) {
+    for (const int point : by_label) {
+      if (a[point] != b[point]) return label[a[point]] < label[b[point]];
+    }
+    return false;
+  });
+  meter_.add(200 * elements.size() * (aut.size() + 1));
+  Permutations tuple;
+  return extend(elements, tuple) ? std::optional(tuple) : std::nullopt;
+}
+
+bool ConjugateFinder::is_like_prescribed(IntSpan atoms, const Permutations& conjugates) {
+  const Symmetry& symmetry = canonizer_.symmetry();
+  auto form_with = [&](const Permutations& generators) {
+    const SubgroupEncoding encoding =
+        encode_subgroup(generators, symmetry.points(), symmetry.vertices());
+    canonizer_.load(atoms);
+    canonizer_.add_edges(encoding.edges, encoding.helpers);
+    canonizer_.run();
+    return canonizer_.certificate();
+  };
+  return conjugates == prescription_.generators() ||
+         form_with(conjugates) == form_with(prescription_.generators());
+}
+
+}  // namespace classify

@@ -1,0 +1,37 @@
+// Cheap invariants of an object's points and atoms.
+#pragma once
+
+#include "step/space.hpp"
+
+namespace classify {
+
+// Invariants of the points and atoms of one object after another.
+class Invariants {
+ public:
+  Invariants(const Space& space, Meter& meter);
+
+  void load(IntSpan atoms);
+  bool has_triples() const { return space_.linear_triples; }
+  const TripleTable& triples() const { return table_; }
+  int degree(int vertex) const { return has_triples() ? table_.degree(vertex) : degrees_[vertex]; }
+  // A cheap invariant of an atom of the object, and a finer one.
+  u64 coarse(int atom) {
+    meter_.add_quietly(15);
+    return has_triples() ? table_.pasch(triples_[starts_[atom]]) : degree_sum(atom);
+  }
+  u64 fine(int atom);
+
+ private:
+  u64 degree_sum(int atom) const;
+  template <int kChange>
+  void change(IntSpan atoms);
+
+  const Space& space_;
+  Meter& meter_;
+  Ints loaded_, degrees_, starts_;
+  std::vector<Triple> triples_;
+  std::vector<u64> masks_;  // of each edge's vertices, if those fit in a word
+  TripleTable table_;
+};
+
+}  // namespace classify

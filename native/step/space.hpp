@@ -1,0 +1,27 @@
+// What is searched.
+#pragma once
+
+#include <memory>
+
+#include "label/canonizer.hpp"
+#include "solve/propagator.hpp"
+
+namespace classify {
+
+struct Space {
+  std::shared_ptr<const Symmetry> symmetry;
+  std::shared_ptr<const Model> model;
+  Ints layers;          // by atom: which copy of its member it is; copies are adjacent
+  bool linear_triples;  // every edge is a triple, and the items let no two share a pair
+  bool is_double_counted;
+  Permutations twists = {};  // one of each further coset of the `also` rules, on the atoms
+};
+
+// A partial object: its true atoms, at some level of one of the plan's ladders.
+struct Node {
+  int ladder = 0;
+  int level = 0;
+  Ints atoms;
+};
+
+}  // namespace classify
