@@ -175,6 +175,23 @@ def test_every_string_reads_back(cli, suffix, unknown):
 
 
 @pytest.mark.parametrize(
+    "find",
+    [
+        {"u": "set of [1, 5, (2, 3)]"},
+        {"u": "set of subsets(V)", "e": "element of subsets(V)"},
+        {"e": "element of product(V, V)", "f": "map from V to [-1, 1]"},
+        {"u": "set of subsets(V | W, 2)", "e": "element of V | W"},
+        {"f": "map from [()] to subsets(V)"},
+    ],
+)
+def test_members_of_every_form_read_back(cli, find):
+    Path("odd.yaml").write_text(json.dumps({"sets": {"V": 2, "W": 1}, "find": find}))
+    for name in ("all.txt", "all.g", "all.jsonl"):
+        classes = cli("odd.yaml", "-o", name, "--json").json["classes"]
+        assert cli("verify", "odd.yaml", name, "--complete", "--json").json["objects"] == classes
+
+
+@pytest.mark.parametrize(
     "words",
     [
         "report all.g6 --spec mine.yaml -o mine.yaml",

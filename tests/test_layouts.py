@@ -359,6 +359,7 @@ def saved(array):
         ("graphs n=6", "6 1\n1 2\n\n6 3\n1 2\n2 4", ":4: "),
         ("trees n=5", "0 1 2 1 2\n0 1 1 1 1", "--layout parent-arrays or --layout level-arrays"),
         (FANO[0], "0,1,2\n0,1,3\n1,2,4\n2,3,5\n3,4,6\n0,4,5\n1,5,6\n0,2,6", "--layout blocks-after-header"),
+        ("graphs n=4", "Graph 1: 0 1  1 2\nGraph 2: 0 1  oops 2", ":2: "),
         (FANO[0], "p1,p2,p3\n", ":1: this file has text, but no object"),
         (FANO[0], "1 2 4\n2 3 5\n3 4", ":3: no layout fits"),
     ],

@@ -138,6 +138,17 @@ class _Line(NamedTuple):
     label: Any = None
 
 
+def _is_remark(label: str, sign: str, rest: str, vocabulary: Vocabulary) -> bool:
+    """Whether a labelled line is like `n = 7` or `Design 2: cyclic`, and holds no data."""
+    is_vertex = sign == ":" and _is_lettered(label, vocabulary) and label not in ("n", "v", "k")
+    if label.isdecimal() or label in vocabulary.unknowns or is_vertex:
+        return False
+    if re.fullmatch(r"[-+]?[0-9.]*[;,\s]*", rest):
+        return len(rest) < 3 or not label[-1].isdigit()  # `Block 1: 124` does
+    has_words = _sort_of(rest, vocabulary) == "words" or re.match(r"[^(\[{]*=", _bare(rest))
+    return bool(has_words) and not _SPOILT.search(rest) and not re.search(r"\d[\s;]+\d", rest)
+
+
 def _classified(statement: _Statement, vocabulary: Vocabulary) -> _Line | None:
     """None for a line that neither holds data nor parts it."""
     number, text = statement
@@ -159,20 +170,9 @@ def _classified(statement: _Statement, vocabulary: Vocabulary) -> _Line | None:
         text = text[lead.end() :]
     label = None
     if found := _LABEL.match(text):
-        label, rest = int(found[1]) if found[1].isdigit() else found[1], text[found.end() :]
-        is_named = isinstance(label, int) or label in vocabulary.unknowns
-        is_named = is_named or (_is_lettered(found[1], vocabulary) and found[2] == ":")
-        is_named = is_named and found[1] not in ("n", "v", "k")
-        is_figure = re.fullmatch(r"[-+]?[0-9.]*[;,\s]*", rest) and not (
-            len(rest) > 2 and re.search(r"\d$", found[1])
-        )
-        if not is_named and (
-            is_figure
-            or _sort_of(rest, vocabulary) == "words"
-            or "=" in _bare(rest).partition("(")[0].partition("[")[0]
-        ):
+        if _is_remark(found[1], found[2], text[found.end() :], vocabulary):
             return _Line("heading", number, text)
-        text = rest
+        label, text = int(found[1]) if found[1].isdecimal() else found[1], text[found.end() :]
     sort = _sort_of(text, vocabulary)
     if sort == "words" and label is None:
         is_row = _SPOILT.search(text) and not text.endswith(":")

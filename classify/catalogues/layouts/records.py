@@ -13,7 +13,7 @@ from classify.catalogues.layouts.graph_strings import decoded
 from classify.catalogues.layouts.matrices import Matrix, matrices_of
 from classify.catalogues.layouts.page import Fit, Page, Standing
 from classify.catalogues.layouts.tables import field_of_table
-from classify.catalogues.members import MemberFinder, Target
+from classify.catalogues.members import MemberFinder, Target, form_depth
 from classify.catalogues.notation import Call, Unreadable, depth_of, leaves_of
 from classify.catalogues.written import Cells, Edges, Field, Members, Written
 from classify.errors import suggestion
@@ -232,7 +232,8 @@ def field_of_rows(target: Target, rows: list[Row], line: int) -> Field:
     rows = [row for row in rows if row.items]
     items = [item for row in rows for item in row.items]
     cutter = cutter_of(target)
-    if target.shape.kind == "element":
+    is_uneven = len({form_depth(form) > 0 for form in target.members.forms}) > 1
+    if target.shape.kind == "element" or is_uneven:
         return Members(items)
     is_whole = isinstance(items[0], dict) or depth_of(items[0]) > cutter.depth if items else False
     if (
