@@ -82,7 +82,7 @@ def estimate(row: Row, seconds: float) -> Row:
         return {"status": "out of reach", "ours": "", "time": ""}
     classes = result["classes"]
     if classes["high"] is None:
-        ours = "none in the sample"
+        ours = f"at least {classes['low'] or 0:.3g}"
     else:
         ours = f"{classes['estimate']:.3g} ({classes['low']:.3g} to {classes['high']:.3g})"
     time = duration(result["cpu_seconds"]["estimate"])

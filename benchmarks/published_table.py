@@ -7,6 +7,7 @@ TABLE = Path(__file__).with_name("published.csv")
 PAGE = Path(__file__).parents[1] / "docs" / "published.md"
 START, END = "<!-- table -->\n", "<!-- end of table -->\n"
 IN_FULL, JOINED = "run in full", "run in full, joined"
+_COLUMNS = ("spec", "parameters", "published", "source", "ours", "status", "time")
 
 Row = dict[str, str]
 
@@ -46,7 +47,7 @@ def write_page() -> None:
         "|---" * 8 + "|",
     ]
     for row in read_rows():
-        cells = [value for key, value in row.items() if key != "reach"]
+        cells = [row[key] for key in _COLUMNS]
         lines.append("| " + " | ".join([*cells, f"`{_command(row)}`"]) + " |")
     before, _, rest = PAGE.read_text().partition(START)
     PAGE.write_text(before + START + "\n".join(lines) + "\n" + END + rest.partition(END)[2])

@@ -31,7 +31,9 @@ def test_every_plan_counts_right(seed):
         job = classification(spec, method=method, verify=verify, workers=generator.randint(1, 3))
         plans = list(every_plan(job))
         for plan in plans if method == "augmentation" else generator.sample(plans, 2):
-            kernel = generator.choice(["bit_sets", "links", "propagation", "packing", "least_image"])
+            kernel = generator.choice(
+                ["bit_sets", "links", "propagation", "packing", "least_image"]
+            )
             plan = replace(plan, grow_kernels=(kernel,) * 9, finish_kernel=kernel)
             summary = run_plan(job, plan, sliced=generator.random() < 0.5)
             assert_right(summary, case, plan)

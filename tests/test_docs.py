@@ -1,4 +1,4 @@
-"""Runs the examples in the docs, and holds the code to what the architecture page says."""
+"""Runs the examples in the docs, and holds the code to what they say."""
 
 import ast
 import dataclasses
@@ -70,7 +70,7 @@ def test_the_documented_limits_are_the_real_ones():
 
 
 def test_imports_run_one_way():
-    page = (ROOT / "docs" / "architecture.md").read_text().partition("| Under `native/`")[0]
+    page = (ROOT / "CONTRIBUTING.md").read_text().partition("| Under `native/`")[0]
     order = re.findall(r"^\| `(?:classify/)?(\w+)` \|", page, re.M)
     assert len(order) > 8
     for rank, package in enumerate(order):

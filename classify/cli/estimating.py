@@ -10,7 +10,7 @@ from dataclasses import asdict
 from classify import _core
 from classify.cli.arguments import specs_of
 from classify.cli.classifying import output_format
-from classify.cli.display import duration
+from classify.cli.display import duration, warned
 from classify.output.catalogue import catalogue_file, title_of
 from classify.output.escaping import printable
 from classify.runs.classification import Classification
@@ -24,7 +24,7 @@ def estimate_command(arguments: Namespace) -> int:
     texts = []
     with catalogue_file(arguments.output, options.format, specs[0]) as write:
         for spec in specs:
-            job = Classification(spec, options)
+            job = warned(Classification(spec, options))
             result = job.estimate(
                 arguments.seconds, arguments.samples, arguments.seed, arguments.sampler
             )
