@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from classify import _core
 from classify.search.plan import Plan
+from classify.search.probing import Population, resample
 from classify.search.strategies import strategy_of
-from classify.search.survey import Population, resample
 
 STEP_BUDGET = 1_000_000  # for one step of a sample that has not been widened
 GROWTH = 4  # of a sample's width, and so about of its cost, when it is widened

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from classify import _core
+from classify.search import tuning
 from classify.search.engine import Engine
 from classify.search.plan import NEVER, Plan, Request
 
@@ -20,7 +21,7 @@ class Strategy(ABC):
 
     @abstractmethod
     def candidates(self, engine: Engine, request: Request) -> Iterator["Candidate"]:
-        """Each way in which it fits the problem and the request. It does not judge their speed."""
+        """Each way in which it fits the problem and the request."""
 
     @abstractmethod
     def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
@@ -40,13 +41,18 @@ class Strategy(ABC):
 
 class Candidate:
     is_sure = False  # to be the best, so that no later candidate is tried
-    blind_doubt = 100  # how many times larger a search may be than paths that met no object say
+    blind_doubt = tuning.BLIND_DOUBT
     lists_top_levels = False  # whole, and takes no sample's word for seeds above them
 
     def __init__(self, strategy: Strategy, engine: Engine, template: Plan) -> None:
         assert template.growth == strategy.name
         self.strategy, self.engine, self.template = strategy, engine, template
         self._probers: dict[Plan, _core.Prober] = {}
+
+    @property
+    def size(self) -> int:
+        """How many literals a step may have to propagate."""
+        return self.engine.model.size
 
     def can_grow(self, level: int) -> bool:
         return level < self.template.depth

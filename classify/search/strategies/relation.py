@@ -16,7 +16,9 @@ class ByVertices(Strategy):
     def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
         problem = engine.problem
         if request.allows_shortcuts and request.grow in (None, *problem.sets) and engine.relation:
-            candidate = Candidate(self, engine, self.template(request, len(problem.points) - 1))
+            candidate = VertexCandidate(
+                self, engine, self.template(request, len(problem.points) - 1)
+            )
             candidate.is_sure = not engine.relation.has_more
             yield candidate
 
@@ -29,3 +31,9 @@ class ByVertices(Strategy):
 
     def can_slice(self, plan: Plan, level: int) -> bool:
         return False
+
+
+class VertexCandidate(Candidate):
+    @property
+    def size(self) -> int:
+        return 0  # its steps work on words, not on the model

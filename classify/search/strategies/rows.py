@@ -26,6 +26,7 @@ class ByRows(Strategy):
             if name in engine.rows:
                 candidate = RowCandidate(self, engine, self.template(request, points=points))
                 candidate.is_sure = request.grow == name or engine.rows[name].is_plain
+                # Under huge groups a step lists a few classes many times, and samples mislead.
                 candidate.lists_top_levels = candidate.is_sure
                 yield candidate
 
@@ -45,7 +46,7 @@ class ByRows(Strategy):
 
 
 class RowCandidate(Candidate):
-    blind_doubt = 1
+    blind_doubt = 1  # its paths are few steps long
 
     def can_grow(self, level: int) -> bool:
         return level < rows_in(self.engine, self.template).height

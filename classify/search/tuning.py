@@ -1,0 +1,91 @@
+"""Every number that planning depends on. Work is in the core's units, about a nanosecond each.
+
+They change which plan is chosen and never the classes. benchmarks/regret.py measures a change.
+"""
+
+# What planning may cost
+
+PLANNING_SHARE = 0.06  # of the leader's work: a better plan gains more, and a tie loses little
+MAX_PLANNING = 1e10  # since `explain`, every part and every estimate wait for it
+MAX_FOR_RIVALS = MAX_PLANNING / 2  # the other half is for testing whoever then leads
+MAX_PLANNING_WITHOUT_PLAN = 3 * MAX_PLANNING  # until any sample has reached the end of a search
+NOT_WORTH_PLANNING = 1e7  # a small part of the time that the program takes to start
+CHEAP_BUDGETS = 150  # first budgets: about what the first survey of one more candidate costs
+ADMISSION_SHARE = 0.5  # of a cost that rests on classes seen; beyond it no newcomer can pay
+
+# The race
+
+FIRST_BUDGET = 100_000  # for one level: a few probes, enough to take a trivial search whole
+BUDGET_PER_LITERAL = 25  # added to it, since one path propagates the whole model
+BUDGET_GROWTH = 4  # so all earlier surveys together cost a third of the last
+MAX_BUDGET = 200_000_000  # a survey of a dozen levels then takes half of MAX_PLANNING
+CEILING = 10  # times the best rival's cost: a survey leaves alone the depths that cost more
+NEAR_CEILING = 4  # times its own last cost, tried first since it ends hopeless steps sooner
+MARGIN = 1000  # times the leader's cost: a rival beyond it drops out
+ROUGH_BUDGET = 1e6  # below it a survey may be off by more than that margin
+MOST_FRUITLESS = 3  # surveys above the ceiling, after which a rival drops out
+RIVAL_EFFORT = 2  # times the leader's last survey: a rival that has had more waits for it
+BLIND_LEADER_ROOM = 3  # such surveys, for rivals: a leader that saw no class may have missed all
+
+# When an estimate is trusted
+
+TRUST_SHARE = 0.004  # of its work, as the budgets of a survey that did not refute it
+TRUST_SHARE_UNRIVALLED = 0.001  # where only the depth is at stake
+FEWEST_LEVELS = 4  # counted in that sum, since a single level is probed several times
+REAL_LOOK = 2e7  # a search or a last step this short is run for real: nobody notices the wait
+REAL_LOOK_IF_BLIND = 1e8  # for a last step from few seeds, whose paths met no object
+
+# Doubt about a sample. A lopsided tree is mostly underrated, so every doubt raises the cost.
+
+PATH_DOUBT = 1.5  # where a step was sampled by paths
+OUTRUN_DOUBT = 2  # a step that was cut off is taken to have been half done at most
+LOPSIDED_FLOOR = 20  # budgets, for a step that outran one though its paths call it smaller
+DEAD_SAMPLE_DOUBT = 8  # where no node of a level had a child, and the deeper ones went unseen
+BLIND_DOUBT = 100  # where paths met no object, and so ended in early conflicts
+MAX_MISSED_CLASSES = 50  # where a sample saw fewer classes than the others: by that ratio
+CLASS_TOLERANCE = 2  # samples of one search differ by this much with no fault
+FEWEST_CLASS_GUESSES = 3  # for their median to mean anything
+
+# Sampling one level
+
+NODE_COST = 400  # the core's handling of a node, whatever its step
+PROBE_COST = 15_000  # asking for one step from Python
+# Where the top levels are listed whole: the budget for a level of few nodes, and for any other.
+FEW_NODES, ROOT_BUDGET, TOP_BUDGET = 16, 1_000_000_000, 30_000_000
+NODE_BUDGETS = 2  # for the attempt at one node's whole step
+PATHS_PER_BUDGET = 4  # once the steps have proved too long to take whole
+LEVEL_BUDGETS = 2  # for all the nodes of a level
+EMPTY_LEVEL_BUDGETS = 4  # while they have yielded nothing, since a dead sample says little
+FEWEST_SAMPLES = 5  # of a level, whatever they cost
+MIN_POPULATION, MAX_POPULATION = 24, 2000  # nodes kept of a level; between them, one for each probe
+SPARE_POPULATIONS = 6  # that may pile up before they are thinned, which bounds the memory
+DRAWS = 32  # from all that a level lists, accepted or not: each costs a labelling
+KERNEL_GAIN = 2  # for a later kernel to be preferred: it prunes less, so samples flatter it more
+
+# Choosing the depth of the seeds
+
+WORK_PER_SEED = 100  # of listing the seeds within one object, which must fit the budget
+DEPTH_TOLERANCE = 3  # times the best cost so far: a depth beyond it counts as a rise
+MOST_RISES = 2  # in a row, towards the root, after which the cost only soars
+LEAST_GAIN = 0.1  # of the best cost, that a shallower depth must be able to save
+FINISH_PATIENCE = 300  # times the next level's cost, for finishing from the last whole level
+WHOLE_LEVEL_CEILING = 2  # times the cost of that finish, which rests on every seed
+SMALL_GROUP = 10_000  # up to this order the root's step prunes by all of G, so it is always tried
+HOPELESS = 1e40  # no search this long is worth telling from a longer one
+
+# Outside backends
+
+# What each call and each completion is charged; any other backend counts as `sat`.
+BACKEND_COSTS = {"sat": (2e5, 1.5e5), "cpsat": (3e6, 5e5)}
+DEAD_SAMPLE_CALLS = 1e4  # charged where a sample died above the seeds, whose number is unknown
+TOLERATED_CALLS = 3e3  # that a shallower depth may cost extra without counting as a rise
+# A named backend gets the shallowest seeds within this factor and this much work of the best,
+# since it may see what the probes cannot.
+BACKEND_TOLERANCE, BACKEND_SLACK = 2, 5e8
+WORTH_A_TRIAL = 4e9  # for `sat` under `auto`: importing and encoding take a tenth of this
+TRIAL_SHARE, MAX_TRIAL = 0.03, 4e9  # as for planning itself
+TRIAL_COMPLETION_COST = 2e5  # a model, a blocking clause and the way back to the core
+MAX_COMPLETION_SHARE = 0.1  # of the search; learning cannot save that part
+MAX_TRIAL_SEEDS = 300  # with more, little is learnt below each one
+SEEDS_TRIED = 6  # that the trial solves for real
+TRIAL_GAIN = 3  # for `sat` to be preferred, since so few seeds are a rough sample
