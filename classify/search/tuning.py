@@ -70,7 +70,8 @@ MOST_RISES = 2  # in a row, towards the root, after which the cost only soars
 LEAST_GAIN = 0.1  # of the best cost, that a shallower depth must be able to save
 FINISH_PATIENCE = 300  # times the next level's cost, for finishing from the last whole level
 WHOLE_LEVEL_CEILING = 2  # times the cost of that finish, which rests on every seed
-SMALL_GROUP = 10_000  # up to this order the root's step prunes by all of G, so it is always tried
+# Up to this order, and this many images of atoms, the core lists G and prunes a step by all of it.
+SMALL_GROUP, SMALL_GROUP_IMAGES = 10_100, 4_000_000
 HOPELESS = 1e40  # no search this long is worth telling from a longer one
 
 # Outside backends

@@ -6,6 +6,7 @@ from itertools import islice
 
 from classify import _core
 from classify.problem.values import elements_in, show
+from classify.search import tuning
 from classify.search.engine import Engine, orbits_of
 from classify.search.plan import Plan, Request, Rungs
 from classify.search.strategies.interface import (
@@ -213,7 +214,8 @@ def _suits_one_listing(engine: Engine) -> bool:
         has_traces(engine, {e.point for e in elements}) for elements in problem.sets.values()
     ):
         return False
-    return engine.order <= _core.most_listed_elements(engine.atoms, True)
+    images = engine.order * engine.atoms
+    return engine.order <= tuning.SMALL_GROUP and images <= tuning.SMALL_GROUP_IMAGES
 
 
 def _parts(engine: Engine, points: Sequence[int]) -> list[list[int]]:
