@@ -91,7 +91,8 @@ def test_the_fast_plan_is_compared(cli, monkeypatch):
 
 @pytest.mark.parametrize(
     ("words", "how"),
-    [(["steiner-triple-systems", "-p", "v=13"], "second kernel"), (["semigroups", "-p", "n=3"], "listed twice"),
+    [(["steiner-triple-systems", "-p", "v=13"], "second kernel"),
+     (["semigroups", "-p", "n=3"], "listed twice"),
      (["hadamard-matrices", "-p", "n=8"], "listed twice")],
 )  # fmt: skip
 def test_a_second_listing_says_by_which_kernel(cli, words, how):
@@ -166,6 +167,15 @@ def test_a_limited_run_is_not_complete(cli):
     assert len(open("some.g6").readlines()) == 10  # noqa: SIM115
     assert "INCOMPLETE" in cli("graphs", "--limit", 10).out
     assert cli("graphs", "--limit", 2000, "--json").json["complete"]
+
+
+def test_a_limit_never_cuts_off_a_class_that_is_counted(cli):
+    """One thread reaches the limit while the other works out a group and a statistic."""
+    for limit in range(20, 70, 5):
+        words = ["steiner-triple-systems", "--limit", limit, "-j", 4, "-o", "some.jsonl", "--json"]
+        assert (
+            cli(*words).json["classes"] == len(Path("some.jsonl").read_text().splitlines()) == limit
+        )
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -11,7 +11,7 @@ from classify.catalogues.checking import distinct_classes
 from classify.catalogues.reading import EMPTY, CatalogueReader
 from classify.cli.arguments import one_spec
 from classify.cli.classifying import output_format
-from classify.cli.display import plural, tally_text
+from classify.cli.display import plural, tally_text, warned
 from classify.cli.progress import plain_bar
 from classify.errors import CheckError
 from classify.output.catalogue import catalogue_file
@@ -65,7 +65,7 @@ def _layouts(reader: CatalogueReader) -> dict[str, Any]:
 def verify_command(arguments: Namespace) -> int:
     from classify.catalogues.verifying import verify_catalogues  # numpy is slow to import
 
-    job = Classification(one_spec(arguments), Options(workers=arguments.workers))
+    job = warned(Classification(one_spec(arguments), Options(workers=arguments.workers)))
     reader = CatalogueReader(job, arguments.layout, arguments.base)
     catalogues = reader.catalogues(arguments.files)
     with _progress(reader, arguments) as report, contextlib.closing(catalogues):
@@ -114,14 +114,16 @@ def verify_command(arguments: Namespace) -> int:
 
 def catalogue_summary(job: Classification, totals: Totals) -> Summary:
     """A catalogue says nothing of what it lacks, so this is never complete."""
-    return Summary(job.setting("catalogue", "none", "", 0), totals, complete=False)
+    setting = job.setting("catalogue", "none", "", 0)
+    return Summary(setting, totals, complete=False, warnings=job.warnings)
 
 
 def canon_command(arguments: Namespace) -> int:
     if arguments.output is None and not arguments.json:
         arguments.output = "-"
     spec = one_spec(arguments)
-    job = Classification(spec, Options(workers=arguments.workers, format=output_format(arguments)))
+    options = Options(workers=arguments.workers, format=output_format(arguments))
+    job = warned(Classification(spec, options))
     reader, totals = CatalogueReader(job, arguments.layout, arguments.base), Totals()
     with (
         catalogue_file(arguments.output, job.options.format, spec) as write,

@@ -118,6 +118,8 @@ def _report(job: Classification, summary: Summary, records: Iterable[_core.Recor
         description=job.spec.description,
         spec=setting.spec,
         checks=summary.checks,
+        warnings=summary.warnings or job.warnings,  # the first release stored none
+        conflict=summary.conflict,
     )
 
 

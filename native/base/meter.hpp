@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <limits>
+#include <utility>
 
 #include "base/bits.hpp"
 
@@ -51,6 +52,18 @@ class Meter {
    private:
     Meter& meter_;
     u64 work_, limit_;
+  };
+
+  // While one lives, the search is not stopped.
+  class Unstoppable {
+   public:
+    explicit Unstoppable(Meter& meter)
+        : meter_(meter), stop_(std::exchange(meter.stop_, nullptr)) {}
+    ~Unstoppable() { meter_.stop_ = stop_; }
+
+   private:
+    Meter& meter_;
+    const std::atomic<bool>* stop_;
   };
 
   void poll() {

@@ -146,9 +146,9 @@ class Cliques {
 
   // Adds the rows to the counters, four at a time.
   static void add_up(Word* list, int count, Word* counters, int places) {
-    auto add = [](Word& digit, Word a, Word b) {
-      const Word odd = a ^ b, carry = (a & b) | (odd & digit);
-      digit ^= odd;
+    auto add = [](Word& sum, Word a, Word b) {
+      const Word odd = a ^ b, carry = (a & b) | (odd & sum);
+      sum ^= odd;
       return carry;
     };
     std::fill_n(list + count, 3, 0);

@@ -30,6 +30,7 @@ Collector::Collector(const Goal& goal, const Wishes& wishes, Meter& meter, std::
                      std::function<void()> deliver)
     : goal_(goal),
       wishes_(wishes),
+      meter_(meter),
       taken_(taken),
       deliver_(std::move(deliver)),
       finisher_(goal, meter),
@@ -45,6 +46,9 @@ void Collector::object(IntSpan atoms, const Order& aut, double) {
   if (!goal_.is_plain() && !finisher_.accept(atoms, aut, *this)) return;
   const u64 number = wishes_.limit ? ++taken_ : 0;
   if (number > wishes_.limit) throw LimitReached();
+  // Another thread may now reach the limit and stop the run, but this class counts towards it.
+  std::optional<Meter::Unstoppable> counted;
+  if (number) counted.emplace(meter_);
   const Order& order = goal_.is_plain() ? aut : finisher_.aut();
   ++tally_.classes;
   if (needs_orders) {

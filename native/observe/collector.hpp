@@ -54,6 +54,7 @@ class Collector : public Observer {
 
   const Goal& goal_;
   const Wishes& wishes_;
+  Meter& meter_;
   std::atomic<u64>& taken_;
   std::function<void()> deliver_;
   Finisher finisher_;
