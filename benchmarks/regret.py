@@ -1,0 +1,111 @@
+"""How much slower the chosen plan is, planning included, than the best plan that can be found.
+
+python benchmarks/regret.py [--match REGEX]
+
+Each bundled spec runs at its last setting in tests/counts.csv, on one thread, timed in CPU seconds.
+It meets the target if the chosen plan takes at most twice the best plan's time plus a second.
+"""
+
+import argparse
+import contextlib
+import csv
+import json
+import math
+import multiprocessing
+import re
+import signal
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from measuring import print_row
+
+import classify
+from classify.runs.classification import Classification
+from classify.runs.options import Options
+from classify.search.description import describe_plan
+from classify.search.plan import Plan
+from classify.search.probing import OutOfAllowance, Sampler
+from classify.search.strategies import candidates
+from classify.search.strategies.elements import ByElements
+from classify.search.survey import Survey
+
+FACTOR, SLACK = 2, 1.0
+SURVEY_BUDGET, SURVEY_ALLOWANCE = 500_000, 3e8  # for each candidate, to rank its depths
+DEPTHS_TRIED = 2  # of each candidate
+COUNTS = Path(__file__).parents[1] / "tests" / "counts.csv"
+
+
+def seconds_of(job: Classification, plan: Plan, classes: int, cap: float = 0) -> float:
+    """Infinite beyond the cap, if there is one. The run has its own process, for the cap to end."""
+
+    def run(sender: Connection) -> None:
+        signal.setitimer(signal.ITIMER_PROF, cap)
+        job.choose_plan = lambda: plan  # type: ignore[method-assign]
+        start = time.process_time()
+        sender.send((job.run().classes, time.process_time() - start))
+
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.get_context("fork").Process(target=run, args=[sender])
+    process.start()
+    process.join()
+    if process.exitcode == -signal.SIGPROF:
+        return math.inf
+    if process.exitcode:
+        raise SystemExit(f"this plan failed: {plan}")
+    found, seconds = receiver.recv()
+    if found != classes:
+        raise SystemExit(f"{found} classes, not {classes}, by {plan}")
+    return float(seconds)
+
+
+def rival_plans(job: Classification) -> Iterator[Plan]:
+    """The likeliest depths of every candidate, whatever the hints; and one plain listing."""
+    request = replace(job.options.request(job.spec), seed=None, grow=None)
+    yield ByElements().unseeded(job.engine, request).plan(0)
+    for candidate in candidates(job.engine, request):
+        sampler, options = Sampler(), []
+        sampler.allowance = SURVEY_ALLOWANCE
+        with contextlib.suppress(OutOfAllowance):
+            options = Survey(candidate, sampler).options(SURVEY_BUDGET, math.inf)
+        options.sort(key=lambda option: option.cost)
+        likeliest = [option.plan for option in options[:DEPTHS_TRIED]]
+        yield from likeliest or [candidate.plan_to_the_end(0)]
+
+
+def meets_target(row: dict[str, str]) -> bool:
+    settings = (setting.split("=") for setting in row["parameters"].split())
+    spec = classify.load(row["spec"], **{name: json.loads(value) for name, value in settings})
+    job = Classification(spec, Options(workers=1, count_only=True, explains_zero=False))
+    classes, start = int(row["classes"]), time.process_time()
+    best_plan = job.choose_plan()
+    planning = time.process_time() - start
+    search = best = seconds_of(job, best_plan, classes)
+    # Only a plan faster than this makes the choice a miss, so none runs for longer.
+    decisive = (planning + search - SLACK) / FACTOR
+    for plan in rival_plans(job) if decisive > 0 else ():
+        seconds = seconds_of(job, plan, classes, cap=min(best, decisive))
+        if seconds < best:
+            best, best_plan = seconds, plan
+    is_met = best >= decisive
+    miss = ["", ""] if is_met else [f"{best:.2f}", describe_plan(job.engine, best_plan)[0]]
+    print_row(f"{row['spec']} {row['parameters']}", f"{planning:.2f}", f"{search:.2f}", *miss)
+    return is_met
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--match", default="", help="only the specs whose name matches")
+    pattern = parser.parse_args().match
+    rows = csv.DictReader(COUNTS.read_text().splitlines())
+    last = {row["spec"]: row for row in rows if re.search(pattern, row["spec"])}
+    print_row("Spec", "Planning, s", "Search, s", "If a miss: best plan, s", "Its first step")
+    print_row(*["---"] * 5)
+    met = sum(meets_target(last[name]) for name in sorted(last))
+    print(f"\n{met} of {len(last)} specs meet the target")
+
+
+if __name__ == "__main__":
+    main()
