@@ -6,7 +6,7 @@ other constraint stays a side constraint on literals.
 
 from typing import NamedTuple
 
-from classify.problem.circuit import TRUE, Circuit, Gate, Predicate
+from classify.problem.circuit import TRUE, Circuit, Gate, Predicate, as_sum
 
 
 class ExactCover(NamedTuple):
@@ -20,17 +20,8 @@ class ExactCover(NamedTuple):
 
 
 def as_row(circuit: Circuit, root: int) -> Gate:
-    """A root as bounds on a sum, with positive literals where negating them all gives that."""
-    gate = circuit.nodes.get(abs(root))
-    if not isinstance(gate, Gate) or (root < 0 and gate.low > 0 and gate.high < gate.total):
-        gate = Gate((root,), None, 1, 1)
-    elif root < 0:
-        low, high = (0, gate.low - 1) if gate.low else (gate.high + 1, gate.total)
-        gate = Gate(gate.literals, gate.weights, low, high)
-    if all(literal < 0 for literal in gate.literals):
-        negated = tuple([-literal for literal in gate.literals])
-        return Gate(negated, gate.weights, gate.total - gate.high, gate.total - gate.low)
-    return gate
+    """A root as a row of the cover: bounds on a sum."""
+    return as_sum(circuit.nodes, root)
 
 
 def encode_exact_cover(circuit: Circuit, options: int, outputs: bool = False) -> ExactCover:

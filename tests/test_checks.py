@@ -46,13 +46,13 @@ def test_injected_faults_spoil_the_result(fault):
 def patch_circuit(monkeypatch, change):
     from classify.symmetry import invariance
 
-    honest = invariance.invariant_circuit
+    honest = invariance.invariant_terms
 
     def patched(grounding, moves):
         builder = grounding.builder
-        return builder.circuit(change(builder, list(honest(grounding, moves).roots)))
+        return builder.terms(change(builder, list(honest(grounding, moves).roots)))
 
-    monkeypatch.setattr(invariance, "invariant_circuit", patched)
+    monkeypatch.setattr(invariance, "invariant_terms", patched)
 
 
 @pytest.mark.parametrize(
@@ -67,10 +67,10 @@ def test_a_circuit_that_is_too_strict_is_caught(cli, monkeypatch, n, low, high):
 
 
 def test_a_wrong_gate_is_caught_where_no_object_is_a_solution(cli, monkeypatch):
-    from classify.problem.circuit import Builder
+    from classify.problem.circuit import Connectives
 
-    honest = Builder.between
-    monkeypatch.setattr(Builder, "between", lambda self, t, low, high: honest(self, t, 2, 2))
+    honest = Connectives.between
+    monkeypatch.setattr(Connectives, "between", lambda self, t, low, high: honest(self, t, 2, 2))
     outcome = cli("steiner-triple-systems", "-p", "v=5", "--verify")
     assert outcome.status == 1
     assert "instances of the constraint at steiner-triple-systems.yaml:" in outcome.err
@@ -142,7 +142,7 @@ def test_both_sides_are_shown(cli):
 def test_a_wrong_encoding_is_caught_by_direct_evaluation(cli, monkeypatch):
     from classify.symmetry import invariance
 
-    monkeypatch.setattr(invariance, "invariant_circuit", lambda g, moves: g.builder.circuit([]))
+    monkeypatch.setattr(invariance, "invariant_terms", lambda g, moves: g.builder.terms([]))
     outcome = cli("triangle-free-graphs", "-p", "n=4", "--verify")
     assert outcome.status == 1
     assert "breaks the constraint at triangle-free-graphs.yaml:" in outcome.err

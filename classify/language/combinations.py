@@ -1,7 +1,7 @@
 """A subset of values that depend on the unknowns, as `subsets([f(0), f(1), f(2)], 2)` yields."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from classify.language.conversion import cases_of, lift, literal_of
@@ -29,10 +29,10 @@ class Combination(Cases):
     """Its cases are listed only if asked for: a loop that unpacks it needs just the parts."""
 
     def __init__(self, context: Context, parts: Sequence[Value]) -> None:
-        self.context, self.parts = context, tuple(parts)
+        self.context, self.parts, self.term = context, tuple(parts), None
 
     @cached_property
-    def options(self) -> dict[Value, int]:  # type: ignore[override]
+    def options(self) -> Mapping[Value, int]:  # type: ignore[override]
         whole = lift(self.context, lambda *known: subset_of(known), self.parts)
         return cases_of(self.context, whole)
 
@@ -87,4 +87,4 @@ def gist(value: Value) -> object:
         return Row, list(map(gist, value.parts))
     if isinstance(value, Bag):
         return Bag, value.is_set, [(gist(item), guard) for item, guard in value.items]
-    return value.options if type(value) is Cases else value
+    return (value.term or value.options) if type(value) is Cases else value

@@ -9,7 +9,7 @@ from classify.language.declared import DeclaredSets, Pair
 from classify.language.interpreter import Interpreter, Names
 from classify.language.symbolic import Context, constants_of
 from classify.language.syntax import called, located, names_in, normal_name, parse
-from classify.problem.circuit import Builder
+from classify.problem.terms import TermBuilder
 from classify.problem.values import Listing, Value, brief, elements_in, ordered_set, plain
 from classify.spec.model import Spec
 
@@ -30,7 +30,7 @@ class Constants(NamedTuple):
 
     def interpreter(
         self,
-        builder: Builder | None = None,
+        builder: TermBuilder | None = None,
         unknowns: Mapping[str, Value] | None = None,
         undecided: Interpreter | None = None,
     ) -> Interpreter:
@@ -40,7 +40,7 @@ class Constants(NamedTuple):
             unavailable[unknown.name] = "is an unknown, and a constant is needed here"
         for unknown in spec.exists:
             unavailable[unknown.name] = "only has to exist, so only constraints can use it"
-        context = Context(builder or Builder(0), spec.limits, self.declared)
+        context = Context(builder or TermBuilder(0), spec.limits, self.declared)
         names = Names(self.values, unavailable, self.sets_behind)
         return Interpreter(context, names, {} if unknowns is None else unknowns, undecided)
 

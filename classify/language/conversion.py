@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from classify.errors import Undefined
@@ -77,7 +77,7 @@ def linear_of(context: Context, value: Value) -> Linear:
     return Linear(int(value), [])
 
 
-def cases_of(context: Context, value: Value) -> dict[Value, int]:
+def cases_of(context: Context, value: Value) -> Mapping[Value, int]:
     """Each constant that the value can be, with the literal that says it is."""
     if isinstance(value, Cases):
         return value.options
@@ -104,7 +104,7 @@ def cases_of(context: Context, value: Value) -> dict[Value, int]:
     return merged(context, ((value.constant + s, between(value.terms, s, s)) for s in sorted(sums)))
 
 
-def _cases_of_bag(context: Context, bag: Bag) -> dict[Value, int]:
+def _cases_of_bag(context: Context, bag: Bag) -> Mapping[Value, int]:
     context.allocate(2 ** min(sum(guard != TRUE for _, guard in bag.items), 64))
     kind = frozenset if bag.is_set else tuple
 

@@ -9,9 +9,11 @@ from classify.language.comprehension import Thunk
 from classify.language.constants import Constants
 from classify.language.grounding import condition_of
 from classify.language.syntax import located, normal_name, parse
-from classify.language.unknowns import Domain, as_value, open_unknowns
-from classify.problem.circuit import TRUE, Builder
+from classify.language.tables import open_unknowns
+from classify.language.unknowns import Domain, as_value
+from classify.problem.circuit import TRUE
 from classify.problem.problem import Shape
+from classify.problem.terms import TermBuilder
 from classify.problem.values import Value, brief
 
 
@@ -19,7 +21,7 @@ class DirectEvaluator:
     def __init__(self, constants: Constants, shapes: Sequence[Shape]) -> None:
         self._domains = {shape.name: Domain(shape) for shape in shapes}
         self._unknowns: dict[str, Value] = {normal_name(shape.name): None for shape in shapes}
-        undecided = constants.interpreter(Builder(shapes[-1].atoms.stop), open_unknowns(shapes))
+        undecided = constants.interpreter(TermBuilder(shapes[-1].atoms.stop), open_unknowns(shapes))
         self._interpreter = constants.interpreter(unknowns=self._unknowns, undecided=undecided)
         spec = constants.spec
 

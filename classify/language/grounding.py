@@ -1,4 +1,4 @@
-"""From a spec's unknowns and expressions to atoms and a circuit."""
+"""From a spec's unknowns and expressions to atoms and terms."""
 
 import ast
 import math
@@ -12,9 +12,11 @@ from classify.language.conversion import cases_of, is_number, linear_of, literal
 from classify.language.interpreter import Interpreter
 from classify.language.symbolic import Bag, Cases, Context, Measure, Row, constants_of, describe
 from classify.language.syntax import called, located, normal_name, parse
-from classify.language.unknowns import map_member, open_unknowns
-from classify.problem.circuit import MAX_WEIGHT, Builder
+from classify.language.tables import open_unknowns
+from classify.language.unknowns import map_member
+from classify.problem.circuit import MAX_WEIGHT
 from classify.problem.problem import INFINITE, Atom, Shape, Statistic
+from classify.problem.terms import TermBuilder
 from classify.problem.values import Value, brief
 from classify.spec.model import Declaration
 
@@ -28,7 +30,7 @@ class Hazard(NamedTuple):
 
 
 class Grounding(NamedTuple):
-    builder: Builder
+    builder: TermBuilder
     find: tuple[Shape, ...]
     exists: tuple[Shape, ...]
     atoms: tuple[Atom, ...]  # those of `find`, then those of `exists`
@@ -47,7 +49,7 @@ def ground(constants: Constants) -> Grounding:
     declarations = spec.find + spec.exists
     bare = [_bare_shape(constants, declaration) for declaration in declarations]
     shapes, atoms = _number_atoms(bare, _multiplicities(constants, declarations, bare))
-    builder = Builder(len(atoms))
+    builder = TermBuilder(len(atoms))
     unknowns = open_unknowns(shapes)
     find, exists = shapes[: len(spec.find)], shapes[len(spec.find) :]
     hazards: list[Hazard] = []
@@ -156,7 +158,7 @@ def _multiplicities(
         return {}
     spec = constants.spec
     shapes, atoms = _number_atoms(bare, {})
-    interpreter = constants.interpreter(Builder(len(atoms)), open_unknowns(shapes))
+    interpreter = constants.interpreter(TermBuilder(len(atoms)), open_unknowns(shapes))
     finder = BoundFinder(interpreter, [normal_name(name) for name in multisets])
     for source in spec.constraints:
         with located(source):
@@ -185,7 +187,7 @@ def _multiplicities(
 
 
 def _structural(
-    builder: Builder, shapes: Sequence[Shape], atoms: Sequence[Atom]
+    builder: TermBuilder, shapes: Sequence[Shape], atoms: Sequence[Atom]
 ) -> tuple[int, ...]:
     literals = [-builder.both(i + 1, -i) for i, atom in enumerate(atoms) if atom.layer]
     for shape in shapes:

@@ -28,6 +28,7 @@ from classify.language.symbolic import (
     items_of,
     members_of,
     row,
+    term_of,
     truth,
 )
 from classify.language.unknowns import Unknown
@@ -199,12 +200,20 @@ def _comparison(context: Context, symbol: str, left: Value, right: Value) -> int
         gap = linear_of(context, _linear_arithmetic(context, "-", left, right))
         bound = -gap.constant - (symbol == "<")
         return builder.between(gap.terms, bound if symbol == "==" else None, bound)
-    ours, theirs = cases_of(context, left), cases_of(context, right)
     if symbol == "==":
-        context.spend(len(ours))
-        return builder.any_of([builder.both(a, theirs[v]) for v, a in ours.items() if v in theirs])
+        return _equality(context, left, right)
     outcome = lift(context, lambda a, b: compare(context, symbol, a, b), (left, right))
     return cases_of(context, outcome).get(True, FALSE)
+
+
+def _equality(context: Context, left: Value, right: Value) -> int:
+    builder = context.builder
+    ours, theirs = cases_of(context, left), cases_of(context, right)
+    context.spend(len(ours))
+    first, second = term_of(left), term_of(right)
+    if first and second and first.table.values == second.table.values:
+        return builder.equal(builder.define(first), builder.define(second))
+    return builder.any_of([builder.both(ours[v], theirs[v]) for v in ours if v in theirs])
 
 
 def _membership(context: Context, item: Value, collection: Value) -> int:

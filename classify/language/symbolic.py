@@ -8,7 +8,8 @@ from itertools import repeat
 from classify.errors import ExpressionError, Undefined
 from classify.language.declared import DeclaredSets
 from classify.limits import Limits
-from classify.problem.circuit import FALSE, TRUE, Builder, Predicate
+from classify.problem.circuit import FALSE, TRUE, Predicate
+from classify.problem.terms import Apply, Cell, TermBuilder
 from classify.problem.values import Listing, Value, brief, in_order, sort_key
 
 Guarded = tuple[Value, int]  # a value, and the literal that says whether it is there
@@ -33,7 +34,8 @@ class Linear(Symbolic):
 class Cases(Symbolic):
     """One of some constant values; exactly one literal is true."""
 
-    options: dict[Value, int]
+    options: Mapping[Value, int]
+    term: Cell | Apply | None = None  # what the value is, if a term can say so
 
 
 @dataclass(slots=True, eq=False)
@@ -60,7 +62,7 @@ class Bag(Symbolic):
 
 
 class Context:
-    def __init__(self, builder: Builder, limits: Limits, sets: DeclaredSets) -> None:
+    def __init__(self, builder: TermBuilder, limits: Limits, sets: DeclaredSets) -> None:
         self.builder = builder
         self.limits = limits
         self.sets = sets
@@ -110,6 +112,10 @@ class Context:
 
 def truth(literal: int) -> Value:
     return literal == TRUE if abs(literal) == TRUE else Truth(literal)
+
+
+def term_of(value: Value) -> Cell | Apply | None:
+    return value.term if isinstance(value, Cases) else None
 
 
 def row(parts: Sequence[Value]) -> Value:

@@ -5,9 +5,8 @@ from functools import cached_property
 
 from classify.errors import ExpressionError, Undefined
 from classify.language.conversion import lift, total
-from classify.language.symbolic import Bag, Cases, Context, Guarded, Symbolic, truth
-from classify.language.syntax import normal_name
-from classify.problem.circuit import FALSE, TRUE
+from classify.language.symbolic import Bag, Context, Guarded, Symbolic, truth
+from classify.problem.circuit import FALSE
 from classify.problem.problem import Shape
 from classify.problem.values import Element, Place, Value, brief, owners_by_place
 
@@ -86,15 +85,9 @@ class Unknown(Bag):
         return found
 
     @cached_property
-    def table(self) -> dict[Value, Value]:
-        options: dict[Value, dict[Value, int]] = {key: {} for key in self.domain.shape.keys}
-        for member, guard in self.items:
-            key, value = self.domain.entries[member]
-            options[key][value] = guard
-        return {
-            key: next(iter(cases)) if list(cases.values()) == [TRUE] else Cases(cases)
-            for key, cases in options.items()
-        }
+    def values(self) -> dict[Value, Value]:
+        """Of a map, by key."""
+        return dict(self.domain.entries[member] for member, _ in self.items)
 
     def holds(self, member: Value) -> int:
         if member in self.copies:
@@ -114,33 +107,26 @@ class Unknown(Bag):
     def apply(self, context: Context, parts: Sequence[Value]) -> Value:
         for part in parts:
             if isinstance(part, Symbolic):
-                return lift(context, lambda *known: self.apply(context, known), parts)
+                return self.apply_to_unknown(context, parts)
         argument = self.domain.argument(parts)
         kind = self.domain.shape.kind
         if kind == "map":
-            if argument not in self.table:
+            if argument not in self.values:
                 shown = ", ".join(map(brief, parts))
                 raise Undefined(f"{self.name}({shown}) is outside the map's domain")
-            return self.table[argument]
+            return self.values[argument]
         guards = self.copies.get(argument)
         if guards is None:
             return 0 if kind == "multiset" else False
         return truth(guards[0]) if kind == "set" else total(context, [(1, g) for g in guards])
 
+    def apply_to_unknown(self, context: Context, parts: Sequence[Value]) -> Value:
+        return lift(context, lambda *known: self.apply(context, known), parts)
+
 
 def as_value(domain: Domain, items: Iterable[Guarded]) -> Value:
-    """What an unknown's name stands for. An `element of` is its one member."""
+    """What an unknown's name stands for in a finished object. An `element of` is its one member."""
     if domain.shape.kind != "element":
         return Unknown(domain, items)
-    cases = dict(items)
-    return next(iter(cases)) if list(cases.values()) == [TRUE] else Cases(cases)
-
-
-def open_unknowns(shapes: Sequence[Shape]) -> dict[str, Value]:
-    """By name, with every atom undecided."""
-    unknowns = {}
-    for shape in shapes:
-        members = [member for member in shape.members for _ in range(shape.copies)]
-        items = zip(members, (atom + 1 for atom in shape.atoms))
-        unknowns[normal_name(shape.name)] = as_value(Domain(shape), items)
-    return unknowns
+    [(member, _)] = items
+    return member

@@ -8,7 +8,8 @@ from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.language.structures import STRUCTURES
 from classify.language.syntax import called, names_in, normal_name, parse
-from classify.problem.circuit import FALSE, TRUE, Builder, Node, Predicate, substitute
+from classify.problem.circuit import FALSE, TRUE, Builder, Node, Predicate
+from classify.problem.lowering import expand
 from classify.problem.problem import Shape
 
 _ADVICE = "to say that there is no such witness, put it and what it must satisfy under 'never'"
@@ -89,7 +90,7 @@ def _serves_always(
         chosen = pick(shape)
         values |= {atom + 1: TRUE if atom in chosen else FALSE for atom in shape.atoms}
     builder = _SettlingBuilder(grounding.builder.inputs)
-    renamed = substitute(builder, grounding.builder.cone(literals), values)
+    renamed = expand(builder, grounding.builder.cone(literals), values)
     return all(renamed(literal) == TRUE for literal in literals)
 
 

@@ -1,1 +1,1 @@
-"""The ground problem: atoms, a circuit over them, and a group. The engine sees only this."""
+"""The ground problem: atoms, terms over them, and a group. The engine sees only this."""

@@ -8,7 +8,7 @@ numbering, so a symmetry of the spec's text is a symmetry of the circuit.
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from classify.errors import ExpressionError
 
@@ -59,6 +59,7 @@ class Predicate:
 
 
 Node = Gate | Predicate
+AnyNode = TypeVar("AnyNode")
 
 
 def inputs_of(node: Node) -> Iterable[int]:
@@ -81,13 +82,15 @@ class Circuit:
         return max(self.nodes, default=self.inputs)
 
 
-class Builder:
+class Connectives(Generic[AnyNode]):
+    """Builds sums, clauses and predicates in their normal form, among nodes of any other kind."""
+
     def __init__(self, inputs: int) -> None:
         self.inputs = inputs
-        self.nodes: dict[int, Node] = {}
-        self._known: dict[Node, int] = {}
+        self.nodes: dict[int, Node | AnyNode] = {}
+        self._known: dict[Node | AnyNode, int] = {}
 
-    def define(self, node: Node) -> int:
+    def define(self, node: Node | AnyNode) -> int:
         variable = self._known.get(node)
         if variable is None:
             variable = self._known[node] = self.inputs + len(self.nodes) + 1
@@ -99,6 +102,10 @@ class Builder:
         if isinstance(node, Gate) and node.is_conjunction:
             return node.literals
         return () if literal == TRUE else (literal,)
+
+    def split(self, literals: Iterable[int]) -> tuple[int, ...]:
+        """The conjuncts of them all, each once."""
+        return tuple(dict.fromkeys(part for whole in literals for part in self.conjuncts(whole)))
 
     def all_of(self, literals: Iterable[int]) -> int:
         parts: set[int] = set()
@@ -178,20 +185,39 @@ class Builder:
         vertices = frozenset(moved.get(v, v) for v in node.vertices)
         return self.define(replace(node, vertices=vertices, edges=kept))
 
+
+class Builder(Connectives[Node]):
     def cone(self, literals: Iterable[int]) -> dict[int, Node]:
-        """The nodes that the literals depend on."""
-        needed = set(map(abs, literals))
-        for variable in reversed(self.nodes):
-            if variable in needed:
-                needed.update(map(abs, inputs_of(self.nodes[variable])))
-        return {variable: node for variable, node in self.nodes.items() if variable in needed}
+        return cone_of(self.nodes, literals, inputs_of)
 
     def circuit(self, roots: Iterable[int], late: Iterable[int] = ()) -> Circuit:
-        early, last = (
-            tuple(dict.fromkeys(part for root in group for part in self.conjuncts(root)))
-            for group in (roots, late)
-        )
+        early, last = self.split(roots), self.split(late)
         return Circuit(self.inputs, self.cone(early + last), early, last)
+
+
+def cone_of(
+    nodes: dict[int, AnyNode], literals: Iterable[int], parts: Callable[[AnyNode], Iterable[int]]
+) -> dict[int, AnyNode]:
+    """The nodes that the literals depend on."""
+    needed = set(map(abs, literals))
+    for variable in reversed(nodes):
+        if variable in needed:
+            needed.update(map(abs, parts(nodes[variable])))
+    return {variable: node for variable, node in nodes.items() if variable in needed}
+
+
+def as_sum(nodes: Mapping[int, object], root: int) -> Gate:
+    """A root as bounds on a sum, with positive literals where negating them all gives that."""
+    gate = nodes.get(abs(root))
+    if not isinstance(gate, Gate) or (root < 0 and gate.low > 0 and gate.high < gate.total):
+        gate = Gate((root,), None, 1, 1)
+    elif root < 0:
+        low, high = (0, gate.low - 1) if gate.low else (gate.high + 1, gate.total)
+        gate = Gate(gate.literals, gate.weights, low, high)
+    if all(literal < 0 for literal in gate.literals):
+        negated = tuple([-literal for literal in gate.literals])
+        return Gate(negated, gate.weights, gate.total - gate.high, gate.total - gate.low)
+    return gate
 
 
 def _positive_terms(terms: Iterable[tuple[int, int]]) -> tuple[int, dict[int, int]]:
@@ -214,6 +240,15 @@ def _positive_terms(terms: Iterable[tuple[int, int]]) -> tuple[int, dict[int, in
     return constant, positive
 
 
+def renaming(table: Mapping[int, int]) -> Callable[[int], int]:
+    """The map of literals that follows a table of variables, also as that grows."""
+
+    def renamed(literal: int) -> int:
+        return table.get(literal, literal) if literal > 0 else -table.get(-literal, -literal)
+
+    return renamed
+
+
 def substitute(
     builder: Builder,
     nodes: Mapping[int, Node],
@@ -222,10 +257,7 @@ def substitute(
 ) -> Callable[[int], int]:
     """Copy the nodes into the builder with their inputs replaced; return the map of literals."""
     table = dict(inputs)
-
-    def renamed(literal: int) -> int:
-        return table.get(literal, literal) if literal > 0 else -table.get(-literal, -literal)
-
+    renamed = renaming(table)
     for variable, node in nodes.items():
         table[variable] = builder.rebuilt(node, renamed, points)
     return renamed

@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from classify.problem.circuit import Circuit
+from classify.problem.lowering import lower
+from classify.problem.terms import Terms
 from classify.problem.values import OrderedSet, Value, plain, show
 
 Permutation = tuple[int, ...]
@@ -84,11 +86,15 @@ class Problem:
     exists: tuple[Shape, ...]
     atoms: tuple[Atom, ...]
     witness_atoms: tuple[Atom, ...]
-    circuit: Circuit
+    terms: Terms  # their roots are closed under the relabellings
     statistics: tuple[Statistic, ...]
     statistics_circuit: Circuit
     group: Group
     prescribed: tuple[Permutation, ...]
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return lower(self.terms)
 
     @cached_property
     def points(self) -> tuple[Value, ...]:

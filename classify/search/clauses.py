@@ -1,18 +1,19 @@
-"""Writes a literal of a circuit as clauses on the inputs alone, where few suffice."""
+"""Writes a formula as clauses on the inputs alone, where few suffice."""
 
 import itertools
 import math
 from collections.abc import Iterable, Sequence
 
-from classify.problem.circuit import Circuit, Gate
+from classify.problem.circuit import Gate
+from classify.problem.terms import Terms
 
 Clauses = list[frozenset[int]] | None  # None: too many
 _MAX_CLAUSES = 3000
 
 
 class ClauseExpander:
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit = circuit
+    def __init__(self, terms: Terms) -> None:
+        self._terms = terms
         self._known: dict[int, Clauses] = {}
 
     def clauses(self, literal: int) -> Clauses:
@@ -21,7 +22,11 @@ class ClauseExpander:
         return self._known[literal]
 
     def _expand(self, literal: int) -> Clauses:
-        gate = self._circuit.nodes.get(abs(literal))
+        if agreements := self._terms.agreements(abs(literal)):
+            if literal < 0:
+                return [frozenset([-ours, -theirs]) for ours, theirs in agreements]
+            return _any([frozenset([ours]), frozenset([theirs])] for ours, theirs in agreements)
+        gate = self._terms.nodes.get(abs(literal))
         if gate is None:
             return [frozenset([literal])]
         if not isinstance(gate, Gate) or gate.weights:

@@ -14,9 +14,11 @@ from classify.language.comprehension import conjuncts
 from classify.language.conversion import linear_of
 from classify.language.direct import DirectEvaluator
 from classify.language.syntax import called, located, parse
-from classify.language.unknowns import open_unknowns
-from classify.problem.circuit import TRUE, Builder, Circuit
+from classify.language.tables import open_unknowns
+from classify.problem.circuit import TRUE
+from classify.problem.lowering import lower_outputs
 from classify.problem.problem import Shape
+from classify.problem.terms import TermBuilder
 from classify.problem.values import show
 from classify.search.engine import Engine
 from classify.symmetry.compilation import Compiled
@@ -36,7 +38,7 @@ class Comparison:
         self._random = random.Random(0)
         self._work = 0
         # Nearly every object breaks a tight constraint, so it is also compared in how many places.
-        builder = Builder(problem.circuit.inputs)
+        builder = TermBuilder(problem.terms.inputs)
         interpreter = compiled.constants.interpreter(builder, open_unknowns(self._shapes))
         self._sources: list[Source] = []
         self._sums, self._thunks = [], []
@@ -49,8 +51,9 @@ class Comparison:
                         linear_of(interpreter.context, interpreter.compile(tree, {})())
                     )
                     self._thunks.append(self._direct.compile(tree))
-        cone = builder.cone(literal for each in self._sums for literal, _ in each.terms)
-        model = load_model(Circuit(builder.inputs, cone), builder.inputs, outputs=True)
+        outputs = [literal for each in self._sums for literal, _ in each.terms]
+        circuit, self._lowered = lower_outputs(builder, outputs)
+        model = load_model(circuit, builder.inputs, outputs=True)
         self._gates = _core.Checker(model)
 
     def at_random(self) -> int:
@@ -124,7 +127,7 @@ class Comparison:
         values = self._direct.values(contents, self._thunks)
         self._work += self._direct.work + len(inputs)
         for source, total, value in zip(self._sources, self._sums, values):
-            found = total.constant + sum(w for literal, w in total.terms if literal in true)
+            found = total.constant + sum(w for lit, w in total.terms if self._lowered[lit] in true)
             if value is not None and value != found:
                 place = f"{source.file}:{source.line}"
                 cause = f"{value} instances of the constraint at {place} hold, and not {found}"

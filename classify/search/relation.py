@@ -1,6 +1,6 @@
 """Recognises the shape "one binary relation on a freely permuted set" and restates it for the core.
 
-The circuit's roots are closed under relabelling. So a bound on one vertex holds for all, and the
+The terms' roots are closed under relabelling. So a bound on one vertex holds for all, and the
 clauses on the first m vertices stand for those on any m.
 """
 
@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from classify import _core
-from classify.encoders.exact_cover import as_row
-from classify.problem.circuit import FALSE, Edge, Gate, Predicate, inputs_of
+from classify.problem.circuit import FALSE, Edge, Gate, Predicate, as_sum
 from classify.problem.problem import Problem
+from classify.problem.terms import Apply, parts_of
 from classify.problem.values import Element, elements_in
 from classify.search.clauses import ClauseExpander
 
@@ -58,7 +58,7 @@ def relation_of(problem: Problem) -> Relation | None:
         return None
     if problem.group.relabellings != math.factorial(n) or problem.find[0].kind == "multiset":
         return None
-    if FALSE in problem.circuit.roots or not all(map(_is_pair, members)):
+    if FALSE in problem.terms.roots or not all(map(_is_pair, members)):
         return None
     if len({isinstance(member, tuple) for member in members}) != 1:
         return None
@@ -84,30 +84,36 @@ def _meet(first: tuple[int, int], second: tuple[int, int]) -> tuple[int, int]:
 
 class _Reader:
     def __init__(self, problem: Problem, relation: Relation, ends: list[tuple[int, int]]) -> None:
-        self.problem, self.circuit = problem, problem.circuit
+        self.problem, self.terms = problem, problem.terms
         self.relation, self.ends = relation, ends
         self.directed = relation.kind == "digraph"
-        self.cnf = ClauseExpander(problem.circuit)
+        self.cnf = ClauseExpander(problem.terms)
         self.supports: dict[int, int] = {}  # bit v for vertex v; bit n for any witness atom
 
     def read(self) -> None:
         relation, n = self.relation, self.relation.n
         self.supports = {i + 1: 1 << u | 1 << v for i, (u, v) in enumerate(self.ends)}
-        self.supports |= dict.fromkeys(range(len(self.ends) + 1, self.circuit.inputs + 1), 1 << n)
-        for variable, node in self.circuit.nodes.items():
-            self.supports[variable] = self.support(inputs_of(node))
-        witnessed = [root for root in self.circuit.roots if self.supports[abs(root)] >> n]
+        self.supports |= dict.fromkeys(range(len(self.ends) + 1, self.terms.inputs + 1), 1 << n)
+        self.spread_supports()
+        witnessed = [root for root in self.terms.roots if self.supports[abs(root)] >> n]
         if witnessed and not self.directed and self.is_two_colouring(witnessed):
             relation.bipartite = True
         else:
             relation.has_more = bool(witnessed)
-        for root in self.circuit.roots:
+        for root in self.terms.roots:
             if not self.supports[abs(root)] >> n and not self.understands(root):
                 relation.has_more = True
-        if self.circuit.late:  # they may speak of the witnesses too
+        if self.terms.late:  # they may speak of the witnesses too
             relation.has_more = True
         if {((0, 0, 0, 0), (1, 0, 1, 0)), ((0, 0, 0, 0), (0, 1, 0, 1))} <= relation.patterns:
             relation.kind = "tournament"
+
+    def spread_supports(self) -> None:
+        """From the atoms to the terms. An application may read any cell."""
+        everything = (2 << self.relation.n) - 1
+        for variable, term in self.terms.nodes.items():
+            reads_any = isinstance(term, Apply)
+            self.supports[variable] = everything if reads_any else self.support(parts_of(term))
 
     def support(self, literals: Iterable[int]) -> int:
         vertices = 0
@@ -116,10 +122,10 @@ class _Reader:
         return vertices
 
     def understands(self, root: int) -> bool:
-        node = self.circuit.nodes.get(abs(root))
+        node = self.terms.nodes.get(abs(root))
         if isinstance(node, Predicate):
-            return self.read_predicate(node, root > 0)
-        if self.read_bounds(as_row(self.circuit, root)):
+            return self.read_predicate(node, holds=root > 0)
+        if self.read_bounds(as_sum(self.terms.nodes, root)):
             return True
         support = self.supports[abs(root)]
         if support & (support + 1):
@@ -158,7 +164,7 @@ class _Reader:
             relation.in_degree = _meet(relation.in_degree, bounds)
         return is_star or (self.directed and 1 in (len(tails), len(heads)))
 
-    def read_predicate(self, predicate: Predicate, holds: bool) -> bool:
+    def read_predicate(self, predicate: Predicate, *, holds: bool) -> bool:
         relation, kind = self.relation, predicate.kind
         own = [
             (atom + 1, ((0, u), (1, v)) if self.directed else ((0, min(u, v)), (0, max(u, v))))
@@ -179,7 +185,7 @@ class _Reader:
             return self.forbid_copies(predicate.pattern, induced=kind != "copies")
         return False
 
-    def forbid_copies(self, pattern: tuple[Edge, ...], induced: bool) -> bool:
+    def forbid_copies(self, pattern: tuple[Edge, ...], *, induced: bool) -> bool:
         arcs = {tuple(v for _, v in edge) for edge in pattern}
         size = len({v for arc in arcs for v in arc})
         simple = len(arcs) == len(pattern) and all(len(set(a)) == len(a) == 2 for a in arcs)
@@ -206,8 +212,7 @@ class _Reader:
             return False
         for vertex, variables in own.items():
             self.supports |= dict.fromkeys(variables, 1 << vertex | 1 << self.relation.n)
-        for variable, node in self.circuit.nodes.items():
-            self.supports[variable] = self.support(inputs_of(node))
+        self.spread_supports()
         supports = {root: self.supports[abs(root)] ^ 1 << self.relation.n for root in roots}
         if any(support.bit_count() > 2 for support in supports.values()):
             return False

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from classify.problem.circuit import Circuit, Gate
+from classify.problem.circuit import Gate
+from classify.problem.terms import Terms, parts_of
 
 ONE = -1  # in place of a position: the constant factor
 _MAX_TOTAL = 1 << 30
@@ -27,11 +28,11 @@ class SumReader:
 
     def __init__(
         self,
-        circuit: Circuit,
+        terms: Terms,
         places: Mapping[int, tuple[int, int]],
         exclusive: Sequence[frozenset[int]],
     ) -> None:
-        self._nodes, self._places, self._exclusive = circuit.nodes, places, exclusive
+        self._terms, self._places, self._exclusive = terms, places, exclusive
 
     def read(self, gate: Gate) -> RowSum | None:
         """For a sum over rows 0 and 1. Whether it can be read does not depend on the labelling."""
@@ -39,15 +40,15 @@ class SumReader:
             return None
         coefficients: Counter[tuple[int, int]] = Counter()
         for literal, weight in gate.terms():
-            if (terms := self._terms(literal)) is None:
+            if (products := self._products(literal)) is None:
                 return None
-            for positions, coefficient in terms.items():
+            for positions, coefficient in products.items():
                 coefficients[positions] += weight * coefficient
         constant = coefficients.pop((ONE, ONE), 0)
         listed = sorted((*key, value) for key, value in coefficients.items() if value)
         return RowSum(tuple(listed), gate.low - constant, gate.high - constant)
 
-    def _terms(self, literal: int) -> dict[tuple[int, int], int] | None:
+    def _products(self, literal: int) -> dict[tuple[int, int], int] | None:
         """A literal that sees at most one true atom in each row is known from those few cases."""
         sides: list[dict[int, int]] = [{}, {}]
         for variable in self._inputs(abs(literal)):
@@ -69,14 +70,19 @@ class SumReader:
         }
 
     def _inputs(self, variable: int) -> set[int]:
-        node = self._nodes.get(variable)
-        if not isinstance(node, Gate):
+        term = self._terms.nodes.get(variable)
+        if term is None:
             return {variable}
-        return set().union(*(self._inputs(abs(literal)) for literal in node.literals))
+        return set().union(*(self._inputs(abs(part)) for part in parts_of(term)))
 
     def _holds(self, literal: int, true: set[int]) -> bool:
-        node = self._nodes.get(abs(literal))
-        if not isinstance(node, Gate):
-            return (abs(literal) in true) == (literal > 0)
-        total = sum(weight for part, weight in node.terms() if self._holds(part, true))
-        return (node.low <= total <= node.high) == (literal > 0)
+        if literal < 0:
+            return not self._holds(-literal, true)
+        if agreements := self._terms.agreements(literal):
+            return any(map(true.issuperset, agreements))
+        term = self._terms.nodes.get(literal)
+        if term is None:
+            return literal in true
+        assert isinstance(term, Gate), "a root on rows has only sums and equalities of cells"
+        total = sum(weight for part, weight in term.terms() if self._holds(part, true))
+        return term.low <= total <= term.high

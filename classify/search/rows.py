@@ -1,18 +1,18 @@
 """Recognises the shape "matrix rows with bounded inner products" and restates it for the core.
 
-The circuit's roots are closed under relabelling. So the sums on the first row stand for those on
+The terms' roots are closed under relabelling. So the sums on the first row stand for those on
 any row, and the sums on the first two for those on any two. What cannot be read is left to the
 whole model, which judges every seed and every finished object.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from classify import _core
-from classify.encoders.exact_cover import as_row
-from classify.problem.circuit import FALSE, Circuit, Gate
+from classify.problem.circuit import FALSE, Gate, as_sum
 from classify.problem.problem import Problem
+from classify.problem.terms import Cell, Equal, Terms, parts_of
 from classify.problem.values import elements_in, image
 from classify.search.row_sums import RowSum, SumReader
 from classify.symmetry.groups import contains
@@ -20,7 +20,7 @@ from classify.symmetry.groups import contains
 _MAX_HEIGHT, _MAX_WIDTH, _MAX_PIECE = 64, 128, 8
 _MAX_PAIR_SUMS = 64
 _FEW_PAIR_SUMS = 4  # for each two points
-_MAX_NESTING = 6  # of the gates in a term
+_MAX_NESTING = 6  # of the sums within a sum
 _ELSEWHERE = 1 << _MAX_HEIGHT  # in a set of rows: something that is not simply in a row
 
 Places = dict[int, tuple[int, int]]  # by variable: its row and position
@@ -35,7 +35,7 @@ class Rows(NamedTuple):
 
 def rows_of(problem: Problem, name: str) -> Rows | None:
     points = [element.point for element in problem.sets[name]]
-    if problem.prescribed or FALSE in problem.circuit.roots:
+    if problem.prescribed or FALSE in problem.terms.roots:
         return None
     if len(points) < 3 or points[0] in problem.group.listed:
         return None
@@ -48,15 +48,15 @@ def rows_of(problem: Problem, name: str) -> Rows | None:
     columns = list(by_point[points[0]])
     atoms = [[by_point[point][c] for point in piece for c in columns] for piece in pieces]
     places = {a + 1: (r, p) for r, row in enumerate(atoms) for p, a in enumerate(row)}
-    circuit, height, width = problem.circuit, len(atoms), len(atoms[0])
-    single, double, wide, has_more = _sorted_roots(circuit, places)
+    terms, height, width = problem.terms, len(atoms), len(atoms[0])
+    single, double, wide, has_more = _sorted_roots(terms, places)
 
     exclusive = [
         frozenset(places[literal][1] for literal in gate.literals)
         for gate in single
         if gate.high <= 1 and all(literal in places for literal in gate.literals)
     ]
-    reader = SumReader(circuit, places, exclusive)
+    reader = SumReader(terms, places, exclusive)
     read = [list(map(reader.read, gates)) for gates in (single, double)]
     sums, pair_sums = (sorted(set(filter(None, found))) for found in read)
     if len(pair_sums) > _MAX_PAIR_SUMS:
@@ -118,29 +118,42 @@ def _pieces(problem: Problem, points: Sequence[int]) -> list[list[int]] | None:
     return pieces if 3 <= len(pieces) <= _MAX_HEIGHT and len(pieces[0]) <= _MAX_PIECE else None
 
 
-def _sorted_roots(
-    circuit: Circuit, places: Places
-) -> tuple[list[Gate], list[Gate], list[Gate], bool]:
-    """The roots on row 0, on rows 0 and 1, and on three or more; and whether there are others."""
+def _sorted_roots(terms: Terms, places: Places) -> tuple[list[Gate], list[Gate], list[Gate], bool]:
+    """The sums on row 0, on rows 0 and 1, and on three or more; and whether there are others."""
     rows = {variable: 1 << row for variable, (row, _) in places.items()}
+
+    def rows_in(literals: Iterable[int]) -> int:
+        found = 0
+        for literal in literals:
+            found |= rows.get(abs(literal), _ELSEWHERE)
+        return found
+
     nesting: Counter[int] = Counter()
-    for variable, node in circuit.nodes.items():
-        if isinstance(node, Gate):
-            nesting[variable] = 1 + max(nesting[abs(literal)] for literal in node.literals)
-            rows[variable] = _ELSEWHERE * (nesting[variable] > _MAX_NESTING)
-            for literal in node.literals:
-                rows[variable] |= rows.get(abs(literal), _ELSEWHERE)
+    for variable, term in terms.nodes.items():
+        if isinstance(term, Gate):
+            nesting[variable] = 1 + max(nesting[abs(literal)] for literal in term.literals)
+        if isinstance(term, Gate | Equal | Cell) and nesting[variable] <= _MAX_NESTING:
+            rows[variable] = rows_in(parts_of(term))
     single: list[Gate] = []
     double: list[Gate] = []
     wide: list[Gate] = []
-    has_more = bool(circuit.late)
-    for root in circuit.roots:
-        own = rows.get(abs(root), _ELSEWHERE)
+    has_more = bool(terms.late)
+    for gate in _sums(terms):
+        own = rows_in(gate.literals)
         if own & _ELSEWHERE:
             has_more = True
         elif own in (0b01, 0b11) or own.bit_count() > 2:
-            {0b01: single, 0b11: double}.get(own, wide).append(as_row(circuit, root))
+            {0b01: single, 0b11: double}.get(own, wide).append(gate)
     return single, double, wide, has_more
+
+
+def _sums(terms: Terms) -> Iterator[Gate]:
+    """The roots as sums. Two cells differ if each value is in at most one of them."""
+    for root in terms.roots:
+        if root < 0 and (agreements := terms.agreements(-root)):
+            yield from (Gate(pair, None, 0, 1) for pair in agreements)
+        else:
+            yield as_sum(terms.nodes, root)
 
 
 def _order(sums: Sequence[RowSum], width: int) -> list[int]:

@@ -1,6 +1,5 @@
 """A spec becomes a ground problem that is known to be invariant under its group."""
 
-import gc
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +8,10 @@ from classify.language.declared import Pair, SetsMeet
 from classify.language.grounding import Grounding, ground
 from classify.language.slips import warn_of_slips
 from classify.language.witnesses import warn_of_witnesses
-from classify.problem.circuit import Circuit
-from classify.problem.problem import Problem
+from classify.problem.circuit import TRUE, Circuit
+from classify.problem.garbage import collector_paused
+from classify.problem.lowering import lower_outputs
+from classify.problem.problem import Problem, Statistic
 from classify.spec.model import Spec
 from classify.symmetry import invariance
 from classify.symmetry.groups import prescribed_generators, relabelling_group
@@ -33,17 +34,6 @@ class Compiled(NamedTuple):
         return tuple(self.constants.warnings)
 
 
-def compile_spec(spec: Spec) -> Compiled:
-    # Grounding makes millions of objects and no cycles; the collector would only walk them.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return _compile(spec)
-    finally:
-        if was_collecting:
-            gc.enable()
-
-
 def grounded(spec: Spec) -> tuple[Constants, Grounding]:
     """Starts again whenever it meets two more sets that must be kept apart."""
     apart: set[Pair] = set()
@@ -58,7 +48,8 @@ def grounded(spec: Spec) -> tuple[Constants, Grounding]:
             return constants, grounding
 
 
-def _compile(spec: Spec) -> Compiled:
+@collector_paused()
+def compile_spec(spec: Spec) -> Compiled:
     constants, grounding = grounded(spec)
     warn_of_slips(constants)
     warn_of_witnesses(constants, grounding)
@@ -73,9 +64,9 @@ def _compile(spec: Spec) -> Compiled:
     group = with_twists(group, rules, [move.atoms for move in moves], constants, grounding)
     moves += [invariance.Move(f"the rule {s.text}", atoms, None, s) for s, atoms in rules]
     invariance.check_hazards(grounding)
-    circuit = invariance.invariant_circuit(grounding, moves)
-    invariance.check_statistics(constants, grounding, circuit, moves)
-    measured = [literal for statistic in grounding.statistics for literal, _ in statistic.terms]
+    terms = invariance.invariant_terms(grounding, moves)
+    invariance.check_statistics(constants, grounding, terms, moves)
+    statistics, statistics_circuit = _lowered_statistics(grounding)
     count = grounding.object_atoms
     problem = Problem(
         sets=constants.sets,
@@ -83,10 +74,22 @@ def _compile(spec: Spec) -> Compiled:
         exists=grounding.exists,
         atoms=grounding.atoms[:count],
         witness_atoms=grounding.atoms[count:],
-        circuit=circuit,
-        statistics=grounding.statistics,
-        statistics_circuit=Circuit(circuit.inputs, grounding.builder.cone(measured)),
+        terms=terms,
+        statistics=statistics,
+        statistics_circuit=statistics_circuit,
         group=group,
         prescribed=prescribed,
     )
     return Compiled(constants, problem, grounding)
+
+
+def _lowered_statistics(grounding: Grounding) -> tuple[tuple[Statistic, ...], Circuit]:
+    measured = [literal for statistic in grounding.statistics for literal, _ in statistic.terms]
+    circuit, lowered = lower_outputs(grounding.builder, measured)
+    statistics = []
+    for name, constant, terms in grounding.statistics:
+        weighted = [(lowered[literal], weight) for literal, weight in terms]
+        settled = sum(weight for literal, weight in weighted if literal == TRUE)
+        varying = tuple((literal, weight) for literal, weight in weighted if abs(literal) != TRUE)
+        statistics.append(Statistic(name, constant + settled, varying))
+    return tuple(statistics), circuit

@@ -1,29 +1,36 @@
 """Proves that G takes solutions to solutions, or names a constraint and a permutation that fail.
 
-The search needs more than that: propagation must commute with G. So a constraint that is
+The terms are tried first, then the cases of their values, and last a SAT solver.
+
+The search needs more than invariance: propagation must commute with G. So a constraint that is
 invariant without looking so is joined by all its images, or else is checked only at the end.
 """
 
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from classify.errors import Source, SpecError
 from classify.language.constants import Constants
 from classify.language.grounding import Grounding
-from classify.problem.circuit import FALSE, TRUE, Builder, Circuit, Predicate, substitute
+from classify.problem.circuit import FALSE, TRUE, Node, Predicate
+from classify.problem.lowering import expand
 from classify.problem.problem import INFINITE, Permutation, show_permutation
+from classify.problem.terms import TermBuilder, Terms
 from classify.problem.values import Value, brief, image, origins_in
 from classify.symmetry.oracle import find_assignment
+from classify.symmetry.term_images import term_images
 
 _MAX_NEW_NODES = 60_000
 _NUMBERS_AS_CONSTANTS = (
     ". A number names one particular element: for a special one, such as a zero or a root, declare "
     "an unknown under 'find' as 'element of' its set"
 )
+
+Origins = dict[int, Source | None]  # each root with its constraint; None for a structural one
 
 
 class Move(NamedTuple):
@@ -69,15 +76,18 @@ def _advice_on(constants: Constants, member: Value) -> str:
     return f", and write {computed[0]}[...] round what is computed" if computed else ""
 
 
-def _images(builder: Builder, literals: Iterable[int], move: Move) -> Callable[[int], int]:
-    inputs = {atom + 1: moved + 1 for atom, moved in enumerate(move.atoms)}
+def _images(builder: TermBuilder, literals: Iterable[int], move: Move) -> Callable[[int], int]:
     nodes = builder.cone(literals)
-    if move.points is not None:
-        return substitute(builder, nodes, inputs, dict(enumerate(move.points)))
-    for variable, node in list(nodes.items()):
-        if isinstance(node, Predicate) and _only_relabels(node, inputs):
-            del nodes[variable]
-    return substitute(builder, nodes, inputs)
+    if move.points is None:
+        inputs = {atom + 1: moved + 1 for atom, moved in enumerate(move.atoms)}
+        for variable, node in list(nodes.items()):
+            if isinstance(node, Predicate) and _only_relabels(node, inputs):
+                del nodes[variable]
+    return term_images(builder, nodes, move.atoms, move.points)
+
+
+def _image_table(builder: TermBuilder, roots: Collection[int], move: Move) -> dict[int, int]:
+    return dict(zip(roots, map(_images(builder, roots, move), roots))) if roots else {}
 
 
 def _only_relabels(predicate: Predicate, inputs: dict[int, int]) -> bool:
@@ -128,38 +138,70 @@ def check_hazards(grounding: Grounding) -> None:
         live = left
 
 
-def invariant_circuit(grounding: Grounding, moves: Sequence[Move]) -> Circuit:
+def invariant_terms(grounding: Grounding, moves: Sequence[Move]) -> Terms:
     builder = grounding.builder
-    origins: dict[int, Source | None] = {}
-    for source, literal in [*grounding.constraints, *((None, s) for s in grounding.structural)]:
+    relabellings = [move for move in moves if move.points is not None]
+    rules = [move for move in moves if move.points is None]
+    structural = [(None, literal) for literal in grounding.structural]
+    origins = _split(builder, [*grounding.constraints, *structural])
+    if FALSE in origins:
+        return builder.terms([FALSE])
+    evident = _closed_part(origins, [_image_table(builder, origins, m) for m in relabellings])
+    origins = _by_cases(builder, origins, kept=evident)
+    if FALSE in origins:
+        return builder.terms([FALSE])
+    doubtful = [root for root in origins if root not in evident]
+    tables = [_image_table(builder, doubtful, move) for move in relabellings]
+    keep_witnesses = [_prove(grounding, origins, *pair) for pair in zip(tables, relabellings)]
+    if rules:  # a rule need not take cells to cells
+        cases = _by_cases(builder, origins, kept=())
+        for rule in rules:
+            _prove(grounding, cases, _image_table(builder, cases, rule), rule)
+    if all(keep_witnesses):
+        new = sorted({root for table in tables for root in table.values()} - origins.keys())
+        closed = closed_under(builder, list(origins), new, relabellings, _MAX_NEW_NODES)
+        if closed is not None:
+            return builder.terms(closed)
+    early = _closed_part(origins, tables)
+    return builder.terms(sorted(early), sorted(origins.keys() - early))
+
+
+def _split(builder: TermBuilder, constraints: Iterable[tuple[Source | None, int]]) -> Origins:
+    origins: Origins = {}
+    for source, literal in constraints:
         for root in builder.conjuncts(literal):
             origins.setdefault(root, source)
-    if FALSE in origins:
-        return builder.circuit([FALSE])
-    roots = list(origins)
-    tables, images_follow = [], True
-    for move in moves:
-        moved = _images(builder, roots, move)
-        table = {root: moved(root) for root in roots}
-        odd = [root for root in roots if table[root] not in origins]
-        if odd and not _prove(grounding, origins, {root: table[root] for root in odd}, move):
-            images_follow &= move.points is None
-        if move.points is not None:
-            tables.append(table)
-    new = sorted({root for table in tables for root in table.values()} - origins.keys())
-    relabellings = [move for move in moves if move.points is not None]
-    if images_follow:
-        closed = closed_under(builder, roots, new, relabellings, _MAX_NEW_NODES)
-        if closed is not None:
-            return builder.circuit(closed)
-    early = set(roots)
-    while late := {root for root in early if any(table[root] not in early for table in tables)}:
-        early -= late
-    return builder.circuit(sorted(early), sorted(origins.keys() - early))
+    return origins
+
+
+def _by_cases(builder: TermBuilder, origins: Origins, *, kept: Collection[int]) -> Origins:
+    """The same constraints, with no value terms outside the `kept` roots."""
+    if len(kept) == len(origins):
+        return origins
+    nodes = builder.cone(root for root in origins if root not in kept)
+    if all(isinstance(node, Node) for node in nodes.values()):
+        return origins
+    expanded = expand(builder, nodes, {})
+    return _split(builder, ((s, r if r in kept else expanded(r)) for r, s in origins.items()))
+
+
+def _closed_part(roots: Iterable[int], tables: Sequence[Mapping[int, int]]) -> set[int]:
+    """The most roots that have their images among them. Those in no table are known to."""
+    closed = set(roots)
+    preimages: dict[int, list[int]] = {}
+    for table in tables:
+        for root, moved in table.items():
+            preimages.setdefault(moved, []).append(root)
+    outside = [moved for moved in preimages if moved not in closed]
+    while outside:
+        lost = closed.intersection(preimages.get(outside.pop(), ()))
+        closed -= lost
+        outside += lost
+    return closed
 
 
 def closed_under(
-    builder: Builder, roots: list[int], new: list[int], moves: Sequence[Move], room: int
+    builder: TermBuilder, roots: list[int], new: list[int], moves: Sequence[Move], room: int
 ) -> list[int] | None:
     """The roots, whose images are known, with the new ones and all their images. None if that
     takes more than `room` further nodes."""
@@ -175,14 +217,13 @@ def closed_under(
     return list(known)
 
 
-def _prove(
-    grounding: Grounding, origins: dict[int, Source | None], images: dict[int, int], move: Move
-) -> bool:
+def _prove(grounding: Grounding, origins: Origins, images: dict[int, int], move: Move) -> bool:
     """Raise unless the move keeps the objects. True if it keeps their witnesses as well."""
     builder = grounding.builder
     by_source: dict[Source | None, list[int]] = {}
-    for root in images:
-        by_source.setdefault(origins[root], []).append(root)
+    for root, moved in images.items():
+        if moved not in origins:
+            by_source.setdefault(origins[root], []).append(root)
     for source, odd in by_source.items():
         fails = -builder.all_of(images[root] for root in odd)
         own = [root for root, origin in origins.items() if origin in (source, None)]
@@ -206,6 +247,7 @@ def _prove(
 def _other_witnesses_serve(grounding: Grounding, roots: list[int], move: Move) -> bool:
     """Looks for a solution whose image has none of the witnesses met so far, until none is left."""
     builder, count = grounding.builder, grounding.object_atoms
+    roots = list(map(expand(builder, builder.cone(roots), {}), roots))  # once, for all questions
     nodes = builder.cone(roots)
     moved = {atom + 1: move.atoms[atom] + 1 for atom in range(count)}
     unserved: list[int] = []
@@ -215,27 +257,37 @@ def _other_witnesses_serve(grounding: Grounding, roots: list[int], move: Move) -
         if served is None:
             return False
         witness = {v: TRUE if v in served else FALSE for v in range(count + 1, builder.inputs + 1)}
-        unserved.append(-builder.all_of(map(substitute(builder, nodes, moved | witness), roots)))
+        unserved.append(-builder.all_of(map(expand(builder, nodes, moved | witness), roots)))
     return True
 
 
 def check_statistics(
-    constants: Constants, grounding: Grounding, circuit: Circuit, moves: Sequence[Move]
+    constants: Constants, grounding: Grounding, constraints: Terms, moves: Sequence[Move]
 ) -> None:
     builder = grounding.builder
     for statistic in grounding.statistics:
         terms = [
             (lit, 1 << 32 if weight == INFINITE else weight) for lit, weight in statistic.terms
         ]
-        for move in moves:
-            moved = _images(builder, [literal for literal, _ in terms], move)
-            images = [(moved(literal), weight) for literal, weight in terms]
-            if Counter(images) == Counter(terms):
-                continue
+        doubtful = [m for m in moves if Counter(_moved_sum(builder, terms, m)) != Counter(terms)]
+        if not doubtful:
+            continue
+        expanded = expand(builder, builder.cone(literal for literal, _ in terms), {})
+        terms = [(expanded(literal), weight) for literal, weight in terms]
+        for move in doubtful:
+            images = _moved_sum(builder, terms, move)
             differs = -builder.between(terms + [(lit, -weight) for lit, weight in images], 0, 0)
-            if find_assignment(builder, [differs, *circuit.roots, *circuit.late]) is not None:
+            premises = [*constraints.roots, *constraints.late]
+            if differs != FALSE and find_assignment(builder, [differs, *premises]) is not None:
                 raise SpecError(
                     f"the statistic '{statistic.name}' is not invariant under the group: "
                     f"{move.name} changes it on some solution",
                     constants.spec.statistics[statistic.name],
                 )
+
+
+def _moved_sum(
+    builder: TermBuilder, terms: Sequence[tuple[int, int]], move: Move
+) -> list[tuple[int, int]]:
+    images = _image_table(builder, [literal for literal, _ in terms], move)
+    return [(images[literal], weight) for literal, weight in terms]

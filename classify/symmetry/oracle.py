@@ -1,10 +1,12 @@
-"""Asks the SAT solver whether literals of a circuit can hold together."""
+"""Asks the SAT solver whether terms can hold together."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from classify.problem.circuit import FALSE, TRUE, Builder, Predicate, inputs_of
+from classify.problem.circuit import FALSE, TRUE, Predicate, inputs_of
+from classify.problem.lowering import lower
+from classify.problem.terms import TermBuilder
 
 # In the core's units of about a nanosecond, as measured on this Python code.
 _PER_LITERAL = 4_000  # to encode it
@@ -26,10 +28,10 @@ class Budget:
 
 
 def find_assignment(
-    builder: Builder, literals: Iterable[int], budget: Budget | None = None
+    builder: TermBuilder, literals: Iterable[int], budget: Budget | None = None
 ) -> set[int] | None:
     """The true inputs of an assignment that makes every literal true, or None."""
-    circuit = builder.circuit(literals)
+    circuit = lower(builder.terms(literals))
     if FALSE in circuit.roots:
         return None
     from classify.backends.sat import SatSolver

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from classify.problem.circuit import Builder, Circuit, substitute
+from classify.problem.lowering import expand
 from classify.problem.problem import Atom, Guises, Permutation, Problem
+from classify.problem.terms import TermBuilder, Terms
 from classify.problem.values import UNMOVED, image
 from classify.symmetry.invariance import Move, closed_under
 
-_GROWTH = 8  # of the circuit: a constraint on two elements has four versions, on three eight
+_GROWTH = 8  # of the terms: a constraint on two elements has four versions, on three eight
 
 
 class View(NamedTuple):
@@ -32,10 +33,10 @@ def view_of(problem: Problem) -> View | None:
         atoms += [atom._replace(moved=guise) for guise in guises]
     originals = tuple(i for i, own in enumerate(variables[: len(problem.atoms)]) for _ in own)
     moves = [Move("", _action(atoms, g), g) for g in problem.group.generators]
-    circuit = _by_one_guise(problem, variables, moves) or _by_all_guises(problem, variables)
+    terms = _by_one_guise(problem, variables, moves) or _by_all_guises(problem, variables)
     group = replace(problem.group, twists=(), rules=())
     own = tuple(atoms[: len(originals)])
-    return View(replace(problem, atoms=own, circuit=circuit, statistics=(), group=group), originals)
+    return View(replace(problem, atoms=own, terms=terms, statistics=(), group=group), originals)
 
 
 def _action(atoms: Sequence[Atom], generator: Permutation) -> list[int]:
@@ -46,24 +47,24 @@ def _action(atoms: Sequence[Atom], generator: Permutation) -> list[int]:
     return [place[key(atom, generator)] for atom in atoms]
 
 
-def _agreement(builder: Builder, variables: Sequence[range]) -> list[int]:
+def _agreement(builder: TermBuilder, variables: Sequence[range]) -> list[int]:
     return [-builder.both(a, -b) for own in variables for a in own for b in own if a != b]
 
 
 def _by_one_guise(
     problem: Problem, variables: Sequence[range], moves: Sequence[Move]
-) -> Circuit | None:
+) -> Terms | None:
     """The constraints on the first guises, with all their images. None if those are too many."""
-    circuit, builder = problem.circuit, Builder(variables[-1].stop - 1)
-    renamed = substitute(builder, circuit.nodes, {i: own[0] for i, own in enumerate(variables, 1)})
-    roots = builder.circuit([*map(renamed, circuit.roots), *_agreement(builder, variables)]).roots
+    terms, builder = problem.terms, TermBuilder(variables[-1].stop - 1)
+    renamed = expand(builder, terms.nodes, {i: own[0] for i, own in enumerate(variables, 1)})
+    roots = builder.split([*map(renamed, terms.roots), *_agreement(builder, variables)])
     closed = closed_under(builder, [], list(roots), moves, _GROWTH * len(builder.nodes))
-    return None if closed is None else builder.circuit(closed, map(renamed, circuit.late))
+    return None if closed is None else builder.terms(closed, map(renamed, terms.late))
 
 
-def _by_all_guises(problem: Problem, variables: Sequence[range]) -> Circuit:
-    circuit, builder = problem.circuit, Builder(variables[-1].stop - 1)
+def _by_all_guises(problem: Problem, variables: Sequence[range]) -> Terms:
+    terms, builder = problem.terms, TermBuilder(variables[-1].stop - 1)
     inputs = {i: builder.all_of(own) for i, own in enumerate(variables, 1)}
-    renamed = substitute(builder, circuit.nodes, inputs)
-    roots = [*map(renamed, circuit.roots), *_agreement(builder, variables)]
-    return builder.circuit(roots, map(renamed, circuit.late))
+    renamed = expand(builder, terms.nodes, inputs)
+    roots = [*map(renamed, terms.roots), *_agreement(builder, variables)]
+    return builder.terms(roots, map(renamed, terms.late))

@@ -1,0 +1,113 @@
+"""The unknowns while they are open: their cells and applications are terms."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+from classify.language.symbolic import Cases, Context, Symbolic, Truth, term_of
+from classify.language.syntax import normal_name
+from classify.language.unknowns import Domain, Unknown
+from classify.problem.problem import Shape
+from classify.problem.terms import Apply, Cell, Constant, Key, Sort, Table, TermBuilder
+from classify.problem.values import UNMOVED, Element, Value, image
+
+
+def open_unknowns(shapes: Sequence[Shape]) -> dict[str, Value]:
+    """By name, with every atom undecided."""
+    return {
+        normal_name(shape.name): _element(shape) if shape.kind == "element" else _Open(shape)
+        for shape in shapes
+    }
+
+
+def _element(shape: Shape) -> Cases:
+    variables = range(shape.atoms.start + 1, shape.atoms.stop + 1)
+    table = Table((), Sort(shape.members), {(): variables})
+    return Cases(dict(zip(shape.members, variables)), Cell(table, ()) if variables else None)
+
+
+class _Open(Unknown):
+    def __init__(self, shape: Shape) -> None:
+        members = [member for member in shape.members for _ in range(shape.copies)]
+        super().__init__(Domain(shape), zip(members, (atom + 1 for atom in shape.atoms)))
+
+    @cached_property
+    def _table(self) -> Table | None:
+        """With the cells in the order of the domain."""
+        shape = self.domain.shape
+        if shape.kind == "multiset" or not shape.atoms:
+            return None
+        sorts, keys = _factors(shape.keys or shape.members)
+        width = len(shape.values) or 1
+        firsts = shape.atoms[::width]
+        cells = {key: range(first + 1, first + 1 + width) for key, first in zip(keys, firsts)}
+        return Table(sorts, Sort(shape.values) if shape.values else None, cells)
+
+    @cached_property
+    def values(self) -> dict[Value, Value]:
+        shape, table = self.domain.shape, self._table
+        if table is None:
+            return {key: Cases({}) for key in shape.keys}
+        return {
+            key: Cases(dict(zip(shape.values, variables)), Cell(table, positions))
+            for key, (positions, variables) in zip(shape.keys, table.cells.items())
+        }
+
+    def apply_to_unknown(self, context: Context, parts: Sequence[Value]) -> Value:
+        table, builder = self._table, context.builder
+        if table is None or len(parts) != len(table.arguments):
+            return super().apply_to_unknown(context, parts)
+        arguments = [term for term in map(_argument, parts, table.arguments) if term]
+        if len(arguments) < len(parts):
+            return super().apply_to_unknown(context, parts)
+        # The limits also stand guard over the lowering, which goes through all the cases.
+        context.allocate(math.prod(len(part.options) for part in parts if type(part) is Cases))
+        term = Apply(table, tuple(map(builder.define, arguments)))
+        if table.values is None:
+            return Truth(builder.define(term))
+        return Cases(_Options(builder, term, table.values), term)
+
+
+def _factors(domain: Sequence[Value]) -> tuple[tuple[Sort, ...], list[Key]]:
+    """The sorts whose product the domain is, or else itself as one sort; and each member's key."""
+    sizes = {len(key) if _is_spread(key) else 0 for key in domain}
+    if len(sizes) == 1 and min(sizes) > 1:
+        columns = [{image(part, UNMOVED): part for part in parts} for parts in zip(*domain)]
+        if math.prod(map(len, columns)) == len(domain):
+            sorts = tuple(Sort(column.values()) for column in columns)
+            return sorts, [tuple(s.positions[p] for s, p in zip(sorts, key)) for key in domain]
+    return (Sort(domain),), [(position,) for position in range(len(domain))]
+
+
+def _is_spread(key: Value) -> bool:
+    return isinstance(key, tuple) and not isinstance(key, Element)
+
+
+def _argument(value: Value, sort: Sort) -> Constant | Cell | Apply | None:
+    """The value as a term, if it is one that is sure to lie in the sort."""
+    if isinstance(value, Symbolic):
+        term = term_of(value)
+        return term if term and term.table.values == sort else None
+    position = sort.positions.get(value)
+    return None if position is None else Constant(sort, position)
+
+
+class _Options(Mapping[Value, int]):
+    """The cases of an application, each built only when it is asked for."""
+
+    def __init__(self, builder: TermBuilder, term: Apply, sort: Sort) -> None:
+        self._builder, self._term, self._sort = builder, term, sort
+
+    def __getitem__(self, value: Value) -> int:
+        constant = Constant(self._sort, self._sort.positions[value])
+        define = self._builder.define
+        return self._builder.equal(define(self._term), define(constant))
+
+    def __contains__(self, value: Value) -> bool:
+        return value in self._sort.positions
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter(self._sort.values)
+
+    def __len__(self) -> int:
+        return len(self._sort.values)
