@@ -16,8 +16,7 @@ Cases = Mapping[int, int]  # for each position that a value term can have, the l
 
 @collector_paused()
 def lower(terms: Terms) -> Circuit:
-    gates = {variable: term for variable, term in terms.nodes.items() if isinstance(term, Node)}
-    if len(gates) == len(terms.nodes):
+    if (gates := as_gates(terms.nodes)) is not None:
         return Circuit(terms.inputs, gates, terms.roots, terms.late)
     builder = Builder(terms.inputs)
     lowered = expand(builder, terms.nodes, {})
@@ -29,10 +28,19 @@ def lower(terms: Terms) -> Circuit:
 
 def lower_outputs(source: TermBuilder, outputs: Sequence[int]) -> tuple[Circuit, dict[int, int]]:
     """A circuit with no roots, and its literal for each of the outputs."""
+    nodes = source.cone(outputs)
+    if (gates := as_gates(nodes)) is not None:
+        return Circuit(source.inputs, gates), dict(zip(outputs, outputs))
     builder = Builder(source.inputs)
-    lowered = expand(builder, source.cone(outputs), {})
+    lowered = expand(builder, nodes, {})
     literals = {output: lowered(output) for output in outputs}
     return Circuit(source.inputs, builder.cone(literals.values())), literals
+
+
+def as_gates(nodes: Mapping[int, Term]) -> dict[int, Node] | None:
+    """The terms themselves, if there is no value term among them."""
+    gates = {variable: term for variable, term in nodes.items() if isinstance(term, Node)}
+    return gates if len(gates) == len(nodes) else None
 
 
 def expand(

@@ -9,17 +9,17 @@ invariant without looking so is joined by all its images, or else is checked onl
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from classify.errors import Source, SpecError
 from classify.language.constants import Constants
 from classify.language.grounding import Grounding
-from classify.problem.circuit import FALSE, TRUE, Node, Predicate
-from classify.problem.lowering import expand
+from classify.problem.circuit import FALSE, TRUE, Predicate
+from classify.problem.lowering import as_gates, expand
 from classify.problem.problem import INFINITE, Permutation, show_permutation
-from classify.problem.terms import TermBuilder, Terms
+from classify.problem.terms import Term, TermBuilder, Terms
 from classify.problem.values import Value, brief, image, origins_in
 from classify.symmetry.oracle import find_assignment
 from classify.symmetry.term_images import term_images
@@ -76,18 +76,24 @@ def _advice_on(constants: Constants, member: Value) -> str:
     return f", and write {computed[0]}[...] round what is computed" if computed else ""
 
 
-def _images(builder: TermBuilder, literals: Iterable[int], move: Move) -> Callable[[int], int]:
-    nodes = builder.cone(literals)
-    if move.points is None:
-        inputs = {atom + 1: moved + 1 for atom, moved in enumerate(move.atoms)}
-        for variable, node in list(nodes.items()):
-            if isinstance(node, Predicate) and _only_relabels(node, inputs):
-                del nodes[variable]
-    return term_images(builder, nodes, move.atoms, move.points)
+def _images(
+    builder: TermBuilder, literals: Collection[int], moves: Sequence[Move]
+) -> Iterator[dict[int, int]]:
+    """For each move, the image of each literal."""
+    cone = builder.cone(literals)
+    for move in moves:
+        nodes = cone if move.points is not None else _changed_by_rule(cone, move)
+        moved = term_images(builder, nodes, move.atoms, move.points)
+        yield dict(zip(literals, map(moved, literals)))
 
 
-def _image_table(builder: TermBuilder, roots: Collection[int], move: Move) -> dict[int, int]:
-    return dict(zip(roots, map(_images(builder, roots, move), roots))) if roots else {}
+def _changed_by_rule(nodes: Mapping[int, Term], rule: Move) -> dict[int, Term]:
+    inputs = {atom + 1: moved + 1 for atom, moved in enumerate(rule.atoms)}
+    return {
+        variable: node
+        for variable, node in nodes.items()
+        if not (isinstance(node, Predicate) and _only_relabels(node, inputs))
+    }
 
 
 def _only_relabels(predicate: Predicate, inputs: dict[int, int]) -> bool:
@@ -146,17 +152,19 @@ def invariant_terms(grounding: Grounding, moves: Sequence[Move]) -> Terms:
     origins = _split(builder, [*grounding.constraints, *structural])
     if FALSE in origins:
         return builder.terms([FALSE])
-    evident = _closed_part(origins, [_image_table(builder, origins, m) for m in relabellings])
+    evident = _closed_part(origins, list(_images(builder, origins, relabellings)))
+    if len(evident) == len(origins) and not rules:
+        return builder.terms(origins)
     origins = _by_cases(builder, origins, kept=evident)
     if FALSE in origins:
         return builder.terms([FALSE])
     doubtful = [root for root in origins if root not in evident]
-    tables = [_image_table(builder, doubtful, move) for move in relabellings]
+    tables = list(_images(builder, doubtful, relabellings))
     keep_witnesses = [_prove(grounding, origins, *pair) for pair in zip(tables, relabellings)]
     if rules:  # a rule need not take cells to cells
         cases = _by_cases(builder, origins, kept=())
-        for rule in rules:
-            _prove(grounding, cases, _image_table(builder, cases, rule), rule)
+        for table, rule in zip(_images(builder, cases, rules), rules):
+            _prove(grounding, cases, table, rule)
     if all(keep_witnesses):
         new = sorted({root for table in tables for root in table.values()} - origins.keys())
         closed = closed_under(builder, list(origins), new, relabellings, _MAX_NEW_NODES)
@@ -176,10 +184,8 @@ def _split(builder: TermBuilder, constraints: Iterable[tuple[Source | None, int]
 
 def _by_cases(builder: TermBuilder, origins: Origins, *, kept: Collection[int]) -> Origins:
     """The same constraints, with no value terms outside the `kept` roots."""
-    if len(kept) == len(origins):
-        return origins
     nodes = builder.cone(root for root in origins if root not in kept)
-    if all(isinstance(node, Node) for node in nodes.values()):
+    if as_gates(nodes) is not None:
         return origins
     expanded = expand(builder, nodes, {})
     return _split(builder, ((s, r if r in kept else expanded(r)) for r, s in origins.items()))
@@ -188,6 +194,8 @@ def _by_cases(builder: TermBuilder, origins: Origins, *, kept: Collection[int]) 
 def _closed_part(roots: Iterable[int], tables: Sequence[Mapping[int, int]]) -> set[int]:
     """The most roots that have their images among them. Those in no table are known to."""
     closed = set(roots)
+    if all(closed.issuperset(table.values()) for table in tables):
+        return closed
     preimages: dict[int, list[int]] = {}
     for table in tables:
         for root, moved in table.items():
@@ -209,8 +217,8 @@ def closed_under(
     while new:
         known |= dict.fromkeys(new)
         found: set[int] = set()
-        for move in moves:
-            found.update(map(_images(builder, new, move), new))
+        for table in _images(builder, new, moves):
+            found.update(table.values())
             if len(builder.nodes) > most:
                 return None
         new = sorted(found - known.keys())
@@ -269,13 +277,13 @@ def check_statistics(
         terms = [
             (lit, 1 << 32 if weight == INFINITE else weight) for lit, weight in statistic.terms
         ]
-        doubtful = [m for m in moves if Counter(_moved_sum(builder, terms, m)) != Counter(terms)]
+        sums = zip(moves, _moved_sums(builder, terms, moves))
+        doubtful = [move for move, images in sums if Counter(images) != Counter(terms)]
         if not doubtful:
             continue
         expanded = expand(builder, builder.cone(literal for literal, _ in terms), {})
         terms = [(expanded(literal), weight) for literal, weight in terms]
-        for move in doubtful:
-            images = _moved_sum(builder, terms, move)
+        for move, images in zip(doubtful, _moved_sums(builder, terms, doubtful)):
             differs = -builder.between(terms + [(lit, -weight) for lit, weight in images], 0, 0)
             premises = [*constraints.roots, *constraints.late]
             if differs != FALSE and find_assignment(builder, [differs, *premises]) is not None:
@@ -286,8 +294,8 @@ def check_statistics(
                 )
 
 
-def _moved_sum(
-    builder: TermBuilder, terms: Sequence[tuple[int, int]], move: Move
-) -> list[tuple[int, int]]:
-    images = _image_table(builder, [literal for literal, _ in terms], move)
-    return [(images[literal], weight) for literal, weight in terms]
+def _moved_sums(
+    builder: TermBuilder, terms: Sequence[tuple[int, int]], moves: Sequence[Move]
+) -> Iterator[list[tuple[int, int]]]:
+    for table in _images(builder, [literal for literal, _ in terms], moves):
+        yield [(table[literal], weight) for literal, weight in terms]
