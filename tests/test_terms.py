@@ -1,6 +1,7 @@
 """The typed form between the language and the circuit."""
 
 import itertools
+import random
 from collections import Counter
 
 import pytest
@@ -145,3 +146,39 @@ def test_rows_are_read_from_equalities_of_cells():
     problem = compile_spec(classify.load(spec)).problem
     assert any(isinstance(term, Equal) for term in problem.terms.nodes.values())
     assert rows_of(problem, "R").is_plain
+
+
+def random_law(generator, *, is_binary):
+    def value(depth):
+        if depth == 0 or generator.random() < 0.2:
+            return generator.choice("xye")
+        if is_binary:
+            return f"f({value(depth - 1)}, {value(depth - 1)})"
+        return f"g({value(depth - 1)})"
+
+    def formula():
+        left, right = value(2), value(generator.randint(0, 2))
+        forms = [f"{left} == {right}", f"{left} != {right}", f"s({left})", f"not s({left})"]
+        return generator.choice(forms)
+
+    outer, inner = (generator.choice(["all", "all", "any"]) for _ in range(2))
+    body = f"{formula()} {generator.choice(['or', 'or', 'and'])} {formula()}"
+    return f"{outer}({inner}({body} for y in V) for x in V)"
+
+
+@pytest.mark.filterwarnings("ignore::classify.errors.SpecWarning")
+@pytest.mark.parametrize("seed", range(40))
+def test_random_laws_have_the_models_that_python_finds(seed):
+    name, n, arity = ("f", 2, 2) if seed % 2 else ("g", 3, 1)
+    text = random_law(random.Random(seed), is_binary=arity == 2)
+    law, keys = compile(text, "law", "eval"), list(itertools.product(range(n), repeat=arity))
+    models = set()
+    tables = itertools.product(range(n), repeat=len(keys))
+    for values, s, e in itertools.product(tables, itertools.product((0, 1), repeat=n), range(n)):
+        table = dict(zip(keys, values))
+        names = {name: lambda *key, table=table: table[key], "s": s.__getitem__, "e": e}
+        if eval(law, names | {"V": range(n)}):
+            models.add((values, s, e))
+    assert classify.run(spec_of(text, n=n, find=name + "se")).labelled == len(models), text
+    witnessed = spec_of(text, n=n, find="se", exists={name: UNKNOWNS[name]})
+    assert classify.run(witnessed).labelled == len({model[1:] for model in models}), text
