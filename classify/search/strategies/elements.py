@@ -153,7 +153,13 @@ class ElementCandidate(Candidate):
         return self._kernels(level, finishes=False)
 
     def finish_kernels(self, level: int) -> Sequence[str]:
-        return ["packing"] if self.engine.model.is_packing else self._kernels(level, finishes=True)
+        if self.engine.model.is_packing:
+            return ["packing"]
+        kernels = self._kernels(level, finishes=True)
+        if level > 0 or self.engine.model.only_items:
+            return kernels
+        # No seed has broken the group, so propagation has to prune by all of it.
+        return ["least_image", *kernels[1:]]
 
     def _kernels(self, level: int, *, finishes: bool) -> Sequence[str]:
         if not self.engine.model.only_items and self.ladder.is_coverable(level, finishes):
