@@ -1,9 +1,18 @@
 #include "catalogue/canonical.hpp"
 
+#include "label/search.hpp"
 #include "relation/rows.hpp"
 #include "solve/propagator.hpp"
 
 namespace classify {
+
+// A search compares overlaps itself before it labels a graph; a catalogue's graphs come unsorted.
+struct CatalogueRows : Rows {
+  void add_neighbours(PairInvariant& pairs) const {
+    pairs.set_neighbours(n);
+    for (int v = 0; v < n; ++v) pairs.add_word(v, out[v]);
+  }
+};
 
 CatalogueCanonizer::CatalogueCanonizer(std::shared_ptr<const Goal> goal,
                                        std::shared_ptr<const Model> model,
@@ -40,10 +49,10 @@ CanonicalBatch CatalogueCanonizer::label(const ObjectBatch& batch) const {
 void CatalogueCanonizer::label_graphs(const ObjectBatch& batch, CanonicalBatch& result) const {
   const int n = graph_->vertices;
   Meter meter(&stop_);
-  Rows rows;
+  CatalogueRows rows;
   rows.n = n;
   rows.directed = graph_->directed;
-  Labeller<Rows> labeller(rows, meter);
+  Labeller<CatalogueRows> labeller(rows, meter);
   const Ints colouring(n, 0);
   std::vector<u64> present((graph_->ends.size() + 63) / 64);
   for (int i = 0; i < batch.size(); ++i) {

@@ -5,6 +5,8 @@
 
 namespace classify {
 
+extern template class Labeller<Hypergraph>;
+
 class Canonizer {
  public:
   static constexpr u32 kFirstFreeTag = 2;  // 0 is an object's own atom, and 1 a seed's mark
@@ -81,16 +83,7 @@ class Canonizer {
   const Order& order() const { return labeller_.order(); }
 
   // Equal exactly for structures that the group takes to one another, marks included.
-  std::string certificate() const {
-    std::string bytes;
-    for (const int vertex : inverse(label())) {
-      const int colour = colouring_[vertex];
-      append_number(colour < 0 ? 2 * u64(-colour) + 1 : 2 * u64(colour), bytes);
-    }
-    graph_.append_certificate(label(), bytes);
-    meter_.add(90 * graph_.edges());
-    return bytes;
-  }
+  std::string certificate() const;
 
  private:
   static constexpr int kAlone = 1 << 28;

@@ -1,6 +1,7 @@
 #include "label/hypergraph.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace classify {
 
@@ -71,6 +72,23 @@ bool Hypergraph::strengthen() {
   return strong_ = true;
 }
 
+// An edge of two vertices makes them neighbours, and a larger one is a neighbour itself.
+void Hypergraph::add_neighbours(PairInvariant& pairs) const {
+  auto is_large = [](const Stored& edge) { return edge.end - edge.begin > 2; };
+  pairs.set_neighbours(vertices_ + std::count_if(edges_.begin(), edges_.end(), is_large));
+  int next = vertices_;
+  for (const Stored& edge : edges_) {
+    const auto entries = entries_of(edge);
+    if (is_large(edge)) {
+      for (const Entry& entry : entries) pairs.add(entry.vertex, next);
+      ++next;
+    } else if (entries.size() == 2) {
+      pairs.add(entries[0].vertex, entries[1].vertex);
+      pairs.add(entries[1].vertex, entries[0].vertex);
+    }
+  }
+}
+
 u64 Hypergraph::key_of(const Stored& edge, const int* images) const {
   u64 key = edge.key;
   for (const Entry& entry : entries_of(edge)) {
@@ -116,21 +134,50 @@ bool Hypergraph::is_automorphism(const int* images) {
   return true;
 }
 
+// An edge's entries are sorted as numbers, and as many as fit are packed into one word. Edges of
+// one colour and size then form a run, written as the differences between those words.
 void Hypergraph::append_certificate(IntSpan label, std::string& bytes) const {
-  std::vector<std::string> encoded(edges_.size());
-  std::vector<u64> codes;
-  for (int i = 0; i < edges(); ++i) {
-    codes.clear();
-    for (const Entry& entry : entries_of(edges_[i])) {
-      codes.push_back(static_cast<u64>(entry.role) * vertices_ + label[entry.vertex]);
-    }
-    std::sort(codes.begin(), codes.end());
-    append_number(u64{edges_[i].tag} << 32 | edges_[i].colour, encoded[i]);
-    append_number(codes.size(), encoded[i]);
-    for (const u64 code : codes) append_number(code, encoded[i]);
+  struct Packed {
+    u64 kind, head;
+    int size, begin;
+  };
+  std::vector<u64> codes(entries_.size());
+  u64 any = 1;
+  for (size_t i = 0; i < codes.size(); ++i) {
+    any |= codes[i] = u64(entries_[i].role) * vertices_ + label[entries_[i].vertex];
   }
-  std::sort(encoded.begin(), encoded.end());
-  for (const std::string& edge : encoded) bytes += edge;
+  const int width = std::bit_width(any), in_head = 64 / width;
+  assert(width < 64);
+  std::vector<Packed> packed;
+  packed.reserve(edges_.size());
+  for (const Stored& edge : edges_) {
+    u64* own = codes.data() + edge.begin;
+    const int size = edge.end - edge.begin;
+    std::sort(own, own + size);
+    u64 head = 0;
+    for (int i = 0; i < std::min(size, in_head); ++i) head = head << width | own[i];
+    packed.push_back({u64{edge.tag} << 32 | edge.colour, head, size, edge.begin});
+  }
+  std::sort(packed.begin(), packed.end(), [&](const Packed& a, const Packed& b) {
+    if (a.kind != b.kind) return a.kind < b.kind;
+    if (a.size != b.size) return a.size < b.size;
+    if (a.head != b.head) return a.head < b.head;
+    const u64 *first = codes.data() + a.begin, *second = codes.data() + b.begin;
+    return std::lexicographical_compare(first, first + a.size, second, second + b.size);
+  });
+  append_number(width, bytes);
+  for (auto edge = packed.begin(); edge != packed.end();) {
+    const auto end = std::find_if(edge, packed.end(), [&](const Packed& other) {
+      return other.kind != edge->kind || other.size != edge->size;
+    });
+    append_number(edge->kind, bytes);
+    append_number(edge->size, bytes);
+    append_number(end - edge, bytes);
+    for (u64 before = 0; edge != end; before = edge->head, ++edge) {
+      append_number(edge->head - before, bytes);
+      for (int i = in_head; i < edge->size; ++i) append_number(codes[edge->begin + i], bytes);
+    }
+  }
 }
 
 }  // namespace classify

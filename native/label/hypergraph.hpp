@@ -4,6 +4,7 @@
 #include <compare>
 #include <string>
 
+#include "label/pair_invariant.hpp"
 #include "label/triples.hpp"
 
 namespace classify {
@@ -57,6 +58,7 @@ class Hypergraph {
 
   void round(const u64* colours, u64* sums) const;
   bool strengthen();
+  void add_neighbours(PairInvariant& pairs) const;
   bool is_automorphism(const int* images);
   u64 round_cost() const { return 2 * entries_.size() + (strong_ ? vertices_ * vertices_ / 2 : 0); }
   void weaken() { strong_ = false; }

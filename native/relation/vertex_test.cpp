@@ -2,6 +2,8 @@
 // with the other vertices, refinement, and the canonical labelling, in that order.
 #include "relation/vertex_test.hpp"
 
+#include "label/search.hpp"
+
 namespace classify {
 
 void VertexTest::prepare(RelationKind kind) {
