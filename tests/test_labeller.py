@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import combinations
 
 import networkx as nx
 import pynauty
@@ -11,6 +12,7 @@ from plans import classification
 
 import classify
 from classify import _core
+from classify.catalogues.canonical import canonical_form
 from classify.catalogues.nauty import NautyLabeller, coloured_certificate
 from classify.spec.reader import read_spec
 
@@ -33,7 +35,7 @@ def test_group_orders_and_forms_of_graphs(graph):
     _, mantissa, exponent, _, _ = pynauty.autgrp(
         pynauty.Graph(n, False, nx.to_dict_of_lists(graph))
     )
-    forms = set()
+    forms, unmoved = set(), [number[frozenset(edge)] for edge in graph.edges]
     for seed in range(4):
         images = random.Random(seed).sample(range(n), n)
         atoms = [number[frozenset({images[u], images[v]})] for u, v in graph.edges]
@@ -42,6 +44,7 @@ def test_group_orders_and_forms_of_graphs(graph):
         assert _core.Chain(generators, n).order() == order
         assert all({engine.symmetry.action(g)[a] for a in atoms} == set(atoms) for g in generators)
         forms.add((engine.labeller.form(atoms), tuple(engine.labeller.canonical(atoms))))
+        assert canonical_form(engine)(atoms) == canonical_form(engine)(unmoved)
     assert len(forms) == 1
 
 
@@ -69,6 +72,108 @@ def test_both_labellers_see_the_same_classes(name, parameters):
         assert second.form(atoms) == second.form(record.atoms)
         assert engine.labeller.group(atoms)[0] == record.aut
     assert len({second.form(record.atoms) for record in records}) == len(records) > 1
+
+
+def labelled(colours, edges, seed):
+    """The form and group order of a relabelled copy. An edge lists (role, vertex) pairs."""
+    generator, n = random.Random(seed), len(colours)
+    images = generator.sample(range(n), n)
+    atoms = [(0, sorted((role, images[v]) for role, v in edge)) for edge in edges]
+    generator.shuffle(atoms)
+    moved = [colours[images.index(v)] for v in range(n)]
+    labeller = _core.Labeller(_core.Symmetry(n, moved, [], [], [], atoms))
+    everything = list(range(len(atoms)))
+    return labeller.form(everything), labeller.group(everything)[0]
+
+
+def set_system(points, blocks):
+    return [0] * points, [[(1, point) for point in block] for block in blocks]
+
+
+def developed(points, *bases):
+    blocks = [[(x + t) % points for x in base] for base in bases for t in range(points)]
+    return set_system(points, blocks)
+
+
+def signed(matrix):
+    n = len(matrix)
+    negatives = [[(1, 2 * i), (1, 2 * i + 1)] for i in range(2 * n)]
+    plus = [
+        [(1, 2 * i + sign), (2, 2 * (n + j) + (sign ^ (entry < 0)))]
+        for i, row in enumerate(matrix)
+        for j, entry in enumerate(row)
+        for sign in (0, 1)
+    ]
+    return [0] * 2 * n + [1] * 2 * n, negatives + plus
+
+
+def squares(q):
+    return {x * x % q for x in range(1, q)}
+
+
+def paley_matrix(q):
+    rows = [[1] + [1 if (j - i) % q in squares(q) else -1 for j in range(q)] for i in range(q)]
+    return [[1] * (q + 1), *rows]
+
+
+def doubled(matrix):
+    return [row + [sign * entry for entry in row] for row in matrix for sign in (1, -1)]
+
+
+def chang_graph(switched):
+    """The line graph of K8, switched on the given edges of K8."""
+    pairs, inside = list(combinations(range(8), 2)), {tuple(sorted(edge)) for edge in switched}
+    edges = [
+        (i, j)
+        for (i, a), (j, b) in combinations(enumerate(pairs), 2)
+        if bool({*a} & {*b}) == ((a in inside) == (b in inside))
+    ]
+    return set_system(28, edges)
+
+
+def cycle(*vertices):
+    return list(nx.utils.pairwise(vertices, cyclic=True))
+
+
+def complements(points, graph):
+    return set_system(points, [set(range(points)) - {*edge} for edge in graph])
+
+
+# Each family is of structures that plain refinement does not tell apart.
+REGULAR = {
+    "strongly regular graphs": [
+        (chang_graph([]), math.factorial(8)),
+        (chang_graph([(0, 1), (2, 3), (4, 5), (6, 7)]), 384),
+        (chang_graph(cycle(0, 1, 2) + cycle(3, 4, 5, 6, 7)), 360),
+        (chang_graph(cycle(*range(8))), 96),
+    ],
+    "symmetric designs": [
+        (developed(31, squares(31)), 31 * 15),
+        (developed(31, [1, 2, 3, 4, 6, 8, 12, 15, 16, 17, 23, 24, 27, 29, 30]), 9999360),
+    ],
+    "Hadamard matrices": [
+        (signed(paley_matrix(23)), 23 * 22 * 24),
+        (signed(doubled(paley_matrix(11))), 8 * 95040),
+    ],
+    "cycles beside twins": [
+        (set_system(32, cycle(*range(12))), 24 * math.factorial(20)),
+        (set_system(32, cycle(*range(4)) + cycle(*range(4, 12))), 8 * 16 * math.factorial(20)),
+    ],
+    "edges longer than a word": [
+        (complements(20, cycle(*range(20))), 40),
+        (complements(20, cycle(*range(9)) + cycle(*range(9, 20))), 18 * 22),
+    ],
+}
+
+
+@pytest.mark.parametrize("family", REGULAR)
+def test_regular_structures_have_their_known_groups(family):
+    forms = set()
+    for structure, order in REGULAR[family]:
+        results = {labelled(*structure, seed) for seed in range(6)}
+        assert [found for _, found in results] == [order]
+        forms |= {form for form, _ in results}
+    assert len(forms) == len(REGULAR[family])
 
 
 def test_certificates_depend_on_the_colours():
