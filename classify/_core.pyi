@@ -79,7 +79,7 @@ class Checker:
     def witness(self, atoms: _Ints, /) -> list[int] | None: ...
 
 class Space:
-    twists: Sequence[_Ints]
+    cosets: Sequence[_Ints]
     def __init__(
         self,
         symmetry: Symmetry,
@@ -94,7 +94,7 @@ class Goal:
     def __init__(
         self,
         symmetry: Symmetry,
-        twists: Sequence[_Ints],
+        cosets: Sequence[_Ints],
         prescribed: Sequence[_Ints],
         orbits: Sequence[_Ints],
         statistics_circuit: Model,
@@ -103,12 +103,12 @@ class Goal:
     ) -> None: ...
 
 class Node:
-    ladder: int
+    sequence: int
     level: int
     atoms: list[int]
-    def __init__(self, ladder: int, level: int, atoms: _Ints, /) -> None: ...
+    def __init__(self, sequence: int, level: int, atoms: _Ints, /) -> None: ...
 
-class Ladder:
+class ExtensionSequence:
     def __init__(self, space: Space, scope: _Ints, anchor: int, excluded: _Ints, /) -> None: ...
     def add_level(self, piece: _Ints, limit: int, /) -> bool: ...
     def prepare_finish(self, level: int, limit: int, /) -> bool: ...
@@ -137,7 +137,7 @@ class Strategy:
 
 def grow_elements(
     space: Space,
-    ladders: Sequence[Ladder],
+    sequences: Sequence[ExtensionSequence],
     depths: _Ints,
     grow: Sequence[Kernel],
     finish: Kernel,
@@ -161,11 +161,10 @@ class RowShape:
     def can_list_rows(self) -> bool: ...
 
 def grow_rows(space: Space, shape: RowShape, depth: int, /) -> Strategy: ...
-def most_listed_elements(open_atoms: int, finishes: bool, /) -> int: ...
 def grow_traces(space: Space, points: _Ints, /) -> Strategy: ...
 def grow_members(space: Space, depth: int, kernel: Kernel, rejection: Rejection, /) -> Strategy: ...
 def grow_orderly(
-    space: Space, depth: int, kernel: Kernel, twists: Sequence[_Ints], /
+    space: Space, depth: int, kernel: Kernel, cosets: Sequence[_Ints], /
 ) -> Strategy: ...
 def grow_relation(
     space: Space,

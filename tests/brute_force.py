@@ -380,11 +380,11 @@ def solved(family, spec, constraints, witnessed, statistic, elements, rule, pres
     actions = list(map(action, elements))
     if rule:
         pattern, result = rule.split("->")
-        twist = eval(
+        coset = eval(
             f"[number[{result}] for {pattern} in members]", {"number": number, "members": members}
         )
-        if twist not in actions:
-            actions += [[action[i] for i in twist] for action in actions]
+        if coset not in actions:
+            actions += [[action[i] for i in coset] for action in actions]
     fixers = list(map(action, prescribed))
     kind = Mapping if family.declaration.startswith("map") else Members
     colourings = [Mapping(enumerate(row)) for row in itertools.product(range(2), repeat=n)]

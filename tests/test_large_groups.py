@@ -42,7 +42,7 @@ def test_the_walk_takes_in_the_also_rules(name, parameters, classes, count_only)
     if not count_only:
         other = classify.run(job.spec, method="recorded")
         assert summary.automorphism_orders == other.automorphism_orders
-    job.engine.space.twists = []
+    job.engine.space.cosets = []
     job.executor._strategies.clear()
     assert run_plan(job, one_listing(job, "least_image")).completions > summary.completions
 
@@ -64,7 +64,7 @@ def test_slices_share_a_step_under_a_large_group(name, parameters, growth, depth
     nodes = strategy.roots()
     for _ in range(depth):
         nodes = [c for node in nodes for c, _ in prober.probe(node, 1 << 60, 0, 999, 0).nodes]
-    jobs = [Job(n.ladder, n.level, tuple(n.atoms), i, 16) for n in nodes for i in range(16)]
+    jobs = [Job(n.sequence, n.level, tuple(n.atoms), i, 16) for n in nodes for i in range(16)]
     found, busy = Counter(), set()
     for harvest in job.executor.harvests(plan, dict(enumerate(jobs)), 2, 0):
         for number, totals in harvest.finished.items():

@@ -15,7 +15,7 @@ def _plain_graph(problem: Problem) -> _core.PlainGraph | None:
     order, shape, group = len(problem.points), problem.find[0], problem.group
     if len(problem.find) > 1 or shape.kind != "set" or not shape.members or order > 64:
         return None
-    if group.twists or group.relabellings != math.factorial(order):
+    if group.cosets or group.relabellings != math.factorial(order):
         return None
     view = graph_view(problem.sets, shape)
     if view is None or view.has_loops or len(view.vertices) != order:

@@ -75,14 +75,14 @@ class NautyLabeller:
     def form(self, atoms: Sequence[int]) -> bytes:
         label = self._form_of_graph if self._graph else self._form_of_structure
         least = label(atoms)
-        for twist in self.problem.group.twists:
-            least = min(least, label([twist.atoms[atom] for atom in atoms]))
+        for coset in self.problem.group.cosets:
+            least = min(least, label([coset.atoms[atom] for atom in atoms]))
         return least
 
     def forms(self, batch: Batch) -> Iterator[bytes]:
         """As `form` gives them; but a small graph's rows are made in bulk, as words."""
         graph, order = self._graph, len(self._colours)
-        if not graph or order > _MAX_WORD_ROWS or self.problem.group.twists:
+        if not graph or order > _MAX_WORD_ROWS or self.problem.group.cosets:
             yield from (NO_FORM if i in batch.faults else self.form(a) for i, a in enumerate(batch))
             return
         tails, heads = np.array(self._ends)[np.frombuffer(batch.atoms, np.intc)].T

@@ -135,7 +135,7 @@ def _jsonl(problem: Problem, with_details: bool) -> _core.Layout:
         if elements:
             leads += [("]," if leads else "{") + f"{compact(name)}:[", *[","] * (len(elements) - 1)]
     opened = "]," if leads else "{"
-    endings = ["]}", *(f'{opened}"also":{compact(t.word)}}}' for t in problem.group.twists)]
+    endings = ["]}", *(f'{opened}"also":{compact(t.word)}}}' for t in problem.group.cosets)]
     names = [compact(to_json(point)) for point in problem.points]
     members = [compact(to_json(member)) for member in _written_atoms(problem)]
     return _template(pieces, members, ",", '"inf"', (leads, names, endings))
@@ -169,7 +169,7 @@ def _gap(problem: Problem, with_details: bool) -> _core.Layout:
     pieces, owed = _fields(
         problem, with_details, lambda name, many: f"{gap_field(name)} := {'[' * many}", "]", ", "
     )
-    if with_details and not problem.group.twists:  # a rule is no permutation of the points
+    if with_details and not problem.group.cosets:  # a rule is no permutation of the points
         pieces.append(_core.Piece(", generators := [", Slot.generators, 0, 0))
         owed = "]"
     points = range(len(problem.points))

@@ -37,14 +37,14 @@ class Representative(Mapping[str, Any]):
     def generators(self) -> list[dict[str, list[Any]]]:
         """For each set, the images of its elements; under `also`, the rules to apply first."""
         problem, generators = self._problem, []
-        for twist, images in self._generators:
+        for coset, images in self._generators:
             generator = {
                 name: [plain(problem.points[images[element.point]]) for element in elements]
                 for name, elements in problem.sets.items()
                 if elements
             }
-            if twist >= 0:
-                generator["also"] = list(problem.group.twists[twist].word)
+            if coset >= 0:
+                generator["also"] = list(problem.group.cosets[coset].word)
             generators.append(generator)
         return generators
 

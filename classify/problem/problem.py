@@ -45,7 +45,7 @@ class Shape(NamedTuple):
         return len(self.atoms) // max(len(self.members), 1)
 
 
-class Twist(NamedTuple):
+class Coset(NamedTuple):
     """One coset of the relabellings in G: the `also` rules in `word`, applied in turn."""
 
     word: tuple[int, ...]
@@ -62,13 +62,13 @@ class Group:
     listed_generators: tuple[Permutation, ...]
     generators: tuple[Permutation, ...]
     relabellings: int
-    twists: tuple[Twist, ...] = ()
+    cosets: tuple[Coset, ...] = ()
     rules: tuple[str, ...] = ()
     copies: tuple[tuple[int, int], ...] = ()  # each point of `values_per`, with its element
 
     @property
     def order(self) -> int:
-        return self.relabellings * (len(self.twists) + 1)
+        return self.relabellings * (len(self.cosets) + 1)
 
 
 class Statistic(NamedTuple):

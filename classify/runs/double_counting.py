@@ -9,7 +9,7 @@ from classify.digits import digits_of
 from classify.runs.totals import Totals
 
 _LISTED, _ACCEPTED, _PASSED, _KEPT, _FIRST_LISTING, _SECOND_LISTING, _OTHER_KERNEL = range(7)
-_TWIST_STEP = -1
+_COSET_STEP = -1
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def double_counts(
         return Check(name, digits_of(left), digits_of(right), left == right if binds else None)
 
     checks = []
-    for step in sorted({step for step, _ in totals.ledger} - {_TWIST_STEP}):
+    for step in sorted({step for step, _ in totals.ledger} - {_COSET_STEP}):
         name = f"step {step + 1}"
         checks.append(check(f"{name}: listed, from accepted", step, (_LISTED, _ACCEPTED), is_whole))
         # Orbit rejection happens within one parent, so this side balances in any set of jobs
@@ -50,9 +50,9 @@ def double_counts(
             how = "listed twice" + (", in part by a second kernel" if other else "")
             how = "by a second kernel" if other == first else how
             checks.append(Check(f"{name}: solutions, {how}", str(first), str(second), agree))
-    if any(step == _TWIST_STEP for step, _ in totals.ledger):
+    if any(step == _COSET_STEP for step, _ in totals.ledger):
         name = "also rules: labelled before, after"
-        checks.append(check(name, _TWIST_STEP, (_LISTED, _ACCEPTED), is_whole))
+        checks.append(check(name, _COSET_STEP, (_LISTED, _ACCEPTED), is_whole))
     if totals.repeats:
         met, once = len(totals.repeats), sum(count == 1 for count in totals.repeats.values())
         name = "prescribed group: larger groups met, kept once"

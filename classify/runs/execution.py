@@ -55,7 +55,7 @@ class Executor:
         self.keep = None
         if options.keep:
             self.keep = compile_keep(compiled, options.keep, options.count_only)
-        self.engine = Engine(compiled.problem, options.verify)
+        self.engine = Engine(compiled.problem, verify=options.verify)
         self._strategies: dict[Plan, _core.Strategy] = {}
         self._rechecked = 0
         self._comparison: Comparison | None = None

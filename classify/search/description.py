@@ -14,6 +14,6 @@ def describe_plan(engine: Engine, plan: Plan) -> list[str]:
             f"under a normalizing group of order {engine.order}"
         )
     lines += strategy_of(plan).describe(engine, plan)
-    if problem.prescribed or problem.group.twists:
+    if problem.prescribed or problem.group.cosets:
         lines.append("join the classes that are one under the whole group")
     return lines

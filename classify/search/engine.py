@@ -29,7 +29,7 @@ class Engine:
     """The search sees `circuit` and `symmetry`: those of `searched`, which is the problem or a view
     of it, and with H, orbits of its atoms under H's normalizer."""
 
-    def __init__(self, problem: Problem, verify: bool) -> None:
+    def __init__(self, problem: Problem, *, verify: bool) -> None:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
         view = view_of(problem)
@@ -56,12 +56,12 @@ class Engine:
         self.space = _core.Space(
             self.symmetry, self.model, layers, _has_linear_triples(searched), verify
         )
-        self.space.twists = [t.atoms for t in problem.group.twists] if self.is_direct else []
+        self.space.cosets = [t.atoms for t in problem.group.cosets] if self.is_direct else []
         self.labeller = _core.Labeller(self.symmetry)
         self.order, self.generators = self.labeller.group([])
         self.goal = _core.Goal(
             self.full_symmetry,
-            [twist.atoms for twist in problem.group.twists],
+            [coset.atoms for coset in problem.group.cosets],
             problem.prescribed,
             [] if self.is_direct else self.orbits,
             load_model(problem.statistics_circuit, len(problem.atoms), outputs=True),

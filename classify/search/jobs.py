@@ -20,7 +20,7 @@ R = TypeVar("R")
 
 
 class Job(NamedTuple):
-    ladder: int
+    sequence: int
     level: int
     atoms: tuple[int, ...]
     slice: int = 0
@@ -28,7 +28,7 @@ class Job(NamedTuple):
     last_level: int = NEVER
 
     def native(self) -> _core.Job:
-        node = _core.Node(self.ladder, self.level, self.atoms)
+        node = _core.Node(self.sequence, self.level, self.atoms)
         return _core.Job(node, self.slice, self.slices, self.last_level)
 
 
@@ -90,7 +90,7 @@ def children_of(
 
 
 def whole_search(strategy: _core.Strategy) -> list[Job]:
-    return [Job(root.ladder, root.level, tuple(root.atoms)) for root in strategy.roots()]
+    return [Job(root.sequence, root.level, tuple(root.atoms)) for root in strategy.roots()]
 
 
 def split_search(
@@ -115,7 +115,7 @@ def split_search(
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, 8)
     jobs = [
-        Job(node.ladder, node.level, tuple(node.atoms), number, slices)
+        Job(node.sequence, node.level, tuple(node.atoms), number, slices)
         for node in nodes
         for number in range(slices)
     ]

@@ -33,8 +33,8 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Rungs:
-    """A ladder: the pieces added in turn, and then the step that lists all completions."""
+class Extensions:
+    """The pieces added in turn, and then the step that lists all completions."""
 
     pieces: tuple[tuple[int, ...], ...] = ()
     scope: tuple[int, ...] = ()
@@ -56,7 +56,7 @@ class Plan:
     backend: str
     growth: str  # the name of its strategy
     depth: int  # of the seeds
-    ladders: tuple[Rungs, ...] = ()
+    sequences: tuple[Extensions, ...] = ()
     # "usual" is bit sets on a pure exact cover problem, and propagation on any other.
     grow_kernels: tuple[str, ...] = ()  # by level; the usual one for the rest
     finish_kernel: str = "usual"
@@ -69,10 +69,12 @@ class Plan:
 
 
 def plan_from_json(data: Mapping[str, Any]) -> Plan:
-    ladders = tuple(
-        Rungs(tuple(map(tuple, r["pieces"])), tuple(r["scope"]), r["anchor"], tuple(r["excluded"]))
-        for r in data["ladders"]
+    sequences = tuple(
+        Extensions(
+            tuple(map(tuple, r["pieces"])), tuple(r["scope"]), r["anchor"], tuple(r["excluded"])
+        )
+        for r in data["sequences"]
     )
     levels = tuple(LevelCost(**level) for level in data["levels"])
     tuples = {key: tuple(data[key]) for key in ("points", "grow_kernels")}
-    return Plan(**{**data, "ladders": ladders, "levels": levels, **tuples})
+    return Plan(**{**data, "sequences": sequences, "levels": levels, **tuples})

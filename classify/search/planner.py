@@ -18,9 +18,9 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
     if not request.seed or request.method == "orderly":
         return choose_among(engine, request, candidates(engine, request))
     plan = ByElements().seeded_plan(engine, request, request.seed)
-    if len(plan.ladders) > 1 or plan.ladders[0].anchor < 0:
+    if len(plan.sequences) > 1 or plan.sequences[0].anchor < 0:
         return plan  # the hint leaves nothing to choose
-    hinted = ByElements().anchored(engine, request, plan.ladders[0].anchor)
+    hinted = ByElements().anchored(engine, request, plan.sequences[0].anchor)
     hinted.is_sure = True
     return choose_among(engine, request, iter([hinted]))
 

@@ -11,7 +11,7 @@ from classify.search.jobs import children_of, prober_pool
 from classify.search.plan import Plan, Request
 from classify.search.planner import choose_among
 from classify.search.strategies import build
-from classify.search.strategies.elements import ByElements, anchor_orbits, build_ladder
+from classify.search.strategies.elements import ByElements, anchor_orbits, build_sequence
 
 _MAX_SEEDS = 5_000_000
 
@@ -30,22 +30,22 @@ def seed_plans(engine: Engine, request: Request) -> list[Plan]:
         return [choose_among(engine, request, strategy.candidates(engine, request))]
     orbits = anchor_orbits(engine, request.seed)
     anchored = [strategy.anchored(engine, request, orbit[0]) for orbit in orbits]
-    return [candidate.plan(len(candidate.rungs.pieces)) for candidate in anchored]
+    return [candidate.plan(len(candidate.extensions.pieces)) for candidate in anchored]
 
 
 def seeds_of(engine: Engine, plan: Plan, workers: int) -> Iterator[Seed]:
     """Every object is isomorphic to one that extends a seed."""
     strategy = build(engine, plan)
-    for root, rungs in zip(strategy.roots(), plan.ladders):
+    for root, extensions in zip(strategy.roots(), plan.sequences):
         nodes: list[_core.Node] | None = [root]
         with prober_pool(engine, strategy, workers) as pool:
-            for _ in rungs.pieces:
+            for _ in extensions.pieces:
                 nodes = children_of(pool, nodes or [], _MAX_SEEDS)
                 if nodes is None:
                     raise ClassifyError(f"there are more than {_MAX_SEEDS} seeds, too many to list")
-        decided = build_ladder(engine, rungs).decided(len(rungs.pieces))
-        chosen = [point for piece in rungs.pieces for point in piece]
-        marks = [rungs.anchor] if rungs.anchor >= 0 else []
+        decided = build_sequence(engine, extensions).decided(len(extensions.pieces))
+        chosen = [point for piece in extensions.pieces for point in piece]
+        marks = [extensions.anchor] if extensions.anchor >= 0 else []
         for node in nodes or []:
             true = set(node.atoms)
             order, _ = engine.labeller.group(node.atoms, marks, chosen)

@@ -14,9 +14,9 @@ from classify.problem.lowering import lower_outputs
 from classify.problem.problem import Problem, Statistic
 from classify.spec.model import Spec
 from classify.symmetry import invariance
+from classify.symmetry.cosets import rule_actions, with_cosets
 from classify.symmetry.groups import prescribed_generators, relabelling_group
 from classify.symmetry.slips import warn_of_groups
-from classify.symmetry.twists import rule_actions, with_twists
 from classify.symmetry.values_per import copy_values
 
 
@@ -61,7 +61,7 @@ def compile_spec(spec: Spec) -> Compiled:
     prescribed = prescribed_generators(constants, group, copies)
     moves = invariance.relabelling_moves(constants, grounding, group.generators)
     rules = rule_actions(constants, grounding)
-    group = with_twists(group, rules, [move.atoms for move in moves], constants, grounding)
+    group = with_cosets(group, rules, [move.atoms for move in moves], constants, grounding)
     moves += [invariance.Move(f"the rule {s.text}", atoms, None, s) for s, atoms in rules]
     invariance.check_hazards(grounding)
     terms = invariance.invariant_terms(grounding, moves)

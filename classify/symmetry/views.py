@@ -34,7 +34,7 @@ def view_of(problem: Problem) -> View | None:
     originals = tuple(i for i, own in enumerate(variables[: len(problem.atoms)]) for _ in own)
     moves = [Move("", _action(atoms, g), g) for g in problem.group.generators]
     terms = _by_one_guise(problem, variables, moves) or _by_all_guises(problem, variables)
-    group = replace(problem.group, twists=(), rules=())
+    group = replace(problem.group, cosets=(), rules=())
     own = tuple(atoms[: len(originals)])
     return View(replace(problem, atoms=own, terms=terms, statistics=(), group=group), originals)
 

@@ -20,7 +20,7 @@ CatalogueCanonizer::CatalogueCanonizer(std::shared_ptr<const Goal> goal,
     : goal_(std::move(goal)), model_(std::move(model)), graph_(std::move(graph)) {
   if (graph_) {
     const int n = graph_->vertices;
-    assert(n <= 64 && goal_->twists.empty());
+    assert(n <= 64 && goal_->cosets.empty());
     atom_of_.assign(n * n, -1);
     for (int atom = 0; atom < size_of(graph_->ends); ++atom) {
       const auto [tail, head] = graph_->ends[atom];
@@ -93,8 +93,8 @@ void CatalogueCanonizer::label_structures(const ObjectBatch& batch, CanonicalBat
     Ints least = relabelled(batch[i]);
     Order order = canonizer.order();
     u64 cosets = 1;  // as many give the least form as meet the automorphism group
-    for (const Permutation& twist : goal_->twists) {
-      Ints image = relabelled(then(batch[i], twist));
+    for (const Permutation& coset : goal_->cosets) {
+      Ints image = relabelled(then(batch[i], coset));
       if (image > least) continue;
       cosets = image == least ? cosets + 1 : 1;
       least = std::move(image);

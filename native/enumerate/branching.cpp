@@ -7,7 +7,7 @@ namespace {
 constexpr u64 kOutsideSolver = bit(16);
 // With no more open atoms than this, propagation is done before a cover problem is built.
 constexpr size_t kFewAtoms = 3;
-const Permutations kNoTwists;
+const Permutations kNoCosets;
 
 }  // namespace
 
@@ -39,25 +39,25 @@ void Branching::begin(const Request& request) {
   whole_group_ = group_.begin(
       parent_group_, region.atoms, state_, region.finishes,
       walks_any_group ? ParentGroup::Stabilizers::kExact : ParentGroup::Stabilizers::kSampled);
-  const Permutations& twists = request.is_from_nothing ? space_.twists : kNoTwists;
+  const Permutations& cosets = request.is_from_nothing ? space_.cosets : kNoCosets;
   prunes_ = may_prune && (walks_any_group || group_.is_listed()) &&
-            (!whole_group_.is_trivial() || !twists.empty());
-  joins_twists_ = prunes_ && !twists.empty();
-  least_image_.begin(twists);
+            (!whole_group_.is_trivial() || !cosets.empty());
+  joins_cosets_ = prunes_ && !cosets.empty();
+  least_image_.begin(cosets);
   if (request.wanted == Wanted::kShares && group_.is_listed()) whole_group_ = {};
 }
 
 void Branching::list(const Portion& portion, Observer& observer, const Found& found) {
   const Found noted = [&] { sources_ |= source_, found(); };
   observer_ = &observer, found_ = observer.verify ? &noted : &found;
-  observer.twists_handled = joins_twists_;
+  observer.cosets_handled = joins_cosets_;
   sources_ = 0;
   path_.clear();
   const int start = state_.mark();
   branch(whole_group_, portion);
   state_.undo(start);
   assert(path_.empty());
-  observer.twists_handled = false;
+  observer.cosets_handled = false;
 }
 
 // By another kernel where there is one, and never by an outside solver.

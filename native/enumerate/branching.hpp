@@ -85,7 +85,7 @@ class Branching final : public Enumerator {
   Request request_{};
   Subgroup whole_group_;
   bool prunes_ = false;  // by least image
-  bool joins_twists_ = false;
+  bool joins_cosets_ = false;
   bool is_second_ = false;
   bool is_propagated_ = false;  // the state holds the whole of the current solution
   // Where solutions came from: a bit for each Kernel, and one for an outside solver.

@@ -5,6 +5,15 @@
 #include "group/stabilizer.hpp"
 
 namespace classify {
+namespace {
+
+// The largest group whose elements a step lists, as that is then the cheapest way to hold it. A
+// last step is long, and worth a longer list.
+size_t most_listed_elements(size_t open_atoms, bool finishes) {
+  return std::clamp<size_t>(4000000 / std::max<size_t>(open_atoms, 1), 8, finishes ? 10100 : 2000);
+}
+
+}  // namespace
 
 ParentGroup::ParentGroup(const Space& space, Meter& meter)
     : symmetry_(*space.symmetry),

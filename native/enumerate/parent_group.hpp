@@ -8,12 +8,6 @@
 
 namespace classify {
 
-// The largest group whose elements a step lists, as that is then the cheapest way to hold it. A
-// last step is long, and worth a longer list.
-inline size_t most_listed_elements(size_t open_atoms, bool finishes) {
-  return std::clamp<size_t>(4000000 / std::max<size_t>(open_atoms, 1), 8, finishes ? 10100 : 2000);
-}
-
 // A subgroup that fixes the atoms made true so far.
 struct Subgroup {
   Ints elements;            // by number, if the parent's group is listed

@@ -12,7 +12,7 @@ namespace classify {
 enum class Side { kListed, kAccepted, kPassed, kKept, kFirstListing, kSecondListing, kOtherKernel };
 using Factors = std::vector<u64>;
 using Ledger = std::map<std::tuple<int, Side, Factors, Factors>, u64>;
-constexpr int kTwistStep = -1;  // other steps are numbered by the level that they leave
+constexpr int kCosetStep = -1;  // other steps are numbered by the level that they leave
 
 // A fault made on purpose, once, so that tests can see the checks catch it.
 enum class Fault { kNone, kDropCompletion, kAcceptWrongly, kWrongOrder };
@@ -36,7 +36,7 @@ class Observer {
   }
 
   bool needs_atoms = true, needs_orders = true, verify = false, is_survey = false;
-  bool twists_handled = false;  // the objects now arriving are one to a class under `also` too
+  bool cosets_handled = false;  // the objects now arriving are one to a class under `also` too
   Fault fault = Fault::kNone;
   Ledger ledger;
   u64 completions = 0;

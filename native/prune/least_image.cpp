@@ -11,12 +11,12 @@ constexpr i64 kMostSteps = 8 * kMostRivals;
 
 }  // namespace
 
-void LeastImage::begin(const Permutations& twists) {
-  twists_ = &twists;
+void LeastImage::begin(const Permutations& cosets) {
+  cosets_ = &cosets;
   elements_.clear(), rivals_.clear();
   first_ = 0;
   is_complete_ = true;
-  for (int element = 0; element <= size_of(twists); ++element) {
+  for (int element = 0; element <= size_of(cosets); ++element) {
     elements_.push_back({-1, -1, 0});
     rivals_.push_back({element, 0, -1, 0});
   }
@@ -32,7 +32,7 @@ inline int LeastImage::image(int element, int position) const {
   for (; elements_[element].rest >= 0; element = elements_[element].rest)
     position = group_.image(path_[elements_[element].decision], elements_[element].place, position);
   const int atom = group_.open()[position];
-  return element ? (*twists_)[element - 1][atom] : atom;
+  return element ? (*cosets_)[element - 1][atom] : atom;
 }
 
 inline int LeastImage::extended(int element, int decision, int place) {
@@ -98,7 +98,7 @@ bool LeastImage::check(Propagator& state, Progress progress) {
   for (const int atom : group_.open()) {
     if (state.value_of(atom) > 0) solution_.push_back(atom);
   }
-  for (int element = 0; element <= size_of(*twists_); ++element) {
+  for (int element = 0; element <= size_of(*cosets_); ++element) {
     if (has_earlier_image(element, 0, state, !group_.is_listed())) return false;
   }
   return true;

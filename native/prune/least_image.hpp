@@ -15,8 +15,9 @@ class LeastImage final : public Pruner {
   LeastImage(ParentGroup& group, Path& path, Meter& meter)
       : group_(group), path_(path), meter_(meter) {}
 
-  // `twists` represent further cosets, on the atoms. They must normalize the parent's group.
-  void begin(const Permutations& twists);
+  // `cosets` has one element of each further coset, on the atoms. They must normalize the parent's
+  // group.
+  void begin(const Permutations& cosets);
 
   // Takes the walk as far as the path and the values allow, within a budget.
   bool propagate(Propagator& state) override;
@@ -34,7 +35,7 @@ class LeastImage final : public Pruner {
 
  private:
   // Applies the coset representative for `place` at a decision, and then the element `rest`. The
-  // first elements have none: they are the identity and the twists.
+  // first elements have none: they are the identity and those of `cosets`.
   struct Element {
     int rest, decision, place;
   };
@@ -55,7 +56,7 @@ class LeastImage final : public Pruner {
   ParentGroup& group_;
   Path& path_;
   Meter& meter_;
-  const Permutations* twists_ = nullptr;
+  const Permutations* cosets_ = nullptr;
   std::vector<Element> elements_;
   std::vector<Rival> rivals_;  // those from first_ on are current; the others wait for undo
   size_t first_ = 0;

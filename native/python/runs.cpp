@@ -81,7 +81,7 @@ void bind_results(nb::module_& module) {
       .def_prop_ro("aut", [](const Record& self) { return to_integer(self.aut); })
       .def_prop_ro("generators", [](const Record& self) {
         std::vector<std::pair<int, Permutation>> generators;
-        for (const Automorphism& g : self.generators) generators.emplace_back(g.twist, g.points);
+        for (const Automorphism& g : self.generators) generators.emplace_back(g.coset, g.points);
         return generators;
       });
   nb::class_<Tally>(module, "Tally")

@@ -128,14 +128,14 @@ void bind_model(nb::module_& module) {
   nb::class_<Space>(module, "Space")
       .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const Model>, Ints, bool,
                     bool>())
-      .def_rw("twists", &Space::twists);
+      .def_rw("cosets", &Space::cosets);
   nb::class_<Goal>(module, "Goal")
-      .def(nb::new_([](std::shared_ptr<const Symmetry> symmetry, Permutations twists,
+      .def(nb::new_([](std::shared_ptr<const Symmetry> symmetry, Permutations cosets,
                        const Permutations& prescribed, std::vector<Ints> orbits,
                        std::shared_ptr<const Model> circuit,
                        const std::vector<std::pair<i64, std::vector<std::pair<int, i64>>>>& sums) {
         Goal goal{
-            symmetry, std::move(twists), nullptr, std::move(orbits), {std::move(circuit), {}}};
+            symmetry, std::move(cosets), nullptr, std::move(orbits), {std::move(circuit), {}}};
         size_t listed = 0;
         for (const Ints& orbit : goal.orbits) listed += orbit.size();
         goal.has_repeats = listed > static_cast<size_t>(symmetry->atoms());
@@ -202,17 +202,19 @@ void bind_search(nb::module_& module) {
   bind_model(module);
   nb::class_<Node>(module, "Node")
       .def(nb::init<int, int, Ints>())
-      .def_ro("ladder", &Node::ladder)
+      .def_ro("sequence", &Node::sequence)
       .def_ro("level", &Node::level)
       .def_ro("atoms", &Node::atoms);
-  nb::class_<Ladder>(module, "Ladder")
+  nb::class_<ExtensionSequence>(module, "ExtensionSequence")
       .def(nb::init<std::shared_ptr<const Space>, Ints, int, Ints>())
-      .def("add_level", &Ladder::add_level)
-      .def("prepare_finish", &Ladder::prepare_finish)
-      .def("stabilizer_with", &Ladder::stabilizer_with)
-      .def("generators", [](const Ladder& self, int level) { return self.level(level).generators; })
-      .def("decided", [](const Ladder& self, int level) { return self.level(level).decided_atoms; })
-      .def("is_coverable", [](const Ladder& self, int level, bool finish) {
+      .def("add_level", &ExtensionSequence::add_level)
+      .def("prepare_finish", &ExtensionSequence::prepare_finish)
+      .def("stabilizer_with", &ExtensionSequence::stabilizer_with)
+      .def("generators",
+           [](const ExtensionSequence& self, int level) { return self.level(level).generators; })
+      .def("decided",
+           [](const ExtensionSequence& self, int level) { return self.level(level).decided_atoms; })
+      .def("is_coverable", [](const ExtensionSequence& self, int level, bool finish) {
         return finish ? self.level(level).rest.value().coverable
                       : self.level(level + 1).region.coverable;
       });
@@ -226,13 +228,13 @@ void bind_search(nb::module_& module) {
     return self.roots;
   });
   nb::class_<Rejection>(module, "Rejection").def(nb::new_(&make_rejection));
-  module.def("grow_elements", [](std::shared_ptr<const Space> space,
-                                 std::vector<std::shared_ptr<const Ladder>> ladders, Ints depths,
-                                 std::vector<Kernel> grow, Kernel finish, Rejection rejection) {
-    return grow_elements(std::move(space), std::move(ladders), std::move(depths), {grow, finish},
-                         std::move(rejection));
-  });
-  module.def("most_listed_elements", &most_listed_elements);
+  module.def("grow_elements",
+             [](std::shared_ptr<const Space> space,
+                std::vector<std::shared_ptr<const ExtensionSequence>> sequences, Ints depths,
+                std::vector<Kernel> grow, Kernel finish, Rejection rejection) {
+               return grow_elements(std::move(space), std::move(sequences), std::move(depths),
+                                    {grow, finish}, std::move(rejection));
+             });
   module.def("grow_traces", &grow_traces);
   module.def("grow_members", &grow_members);
   module.def("grow_orderly", &grow_orderly);

@@ -18,8 +18,8 @@ bool Finisher::accept(IntSpan searched, const Order& order, Observer& observer) 
     }
   }
   aut_ = order;
-  const bool is_settled = observer.twists_handled && !observer.needs_orders && !observer.verify;
-  if (!finder_ && (goal_.twists.empty() || is_settled)) return true;
+  const bool is_settled = observer.cosets_handled && !observer.needs_orders && !observer.verify;
+  if (!finder_ && (goal_.cosets.empty() || is_settled)) return true;
   object_.load(atoms_);
   object_.run();
   aut_ = object_.order();
@@ -28,31 +28,31 @@ bool Finisher::accept(IntSpan searched, const Order& order, Observer& observer) 
   const bool can_repeat = finder_ && !goal_.prescription->is_all_of(aut_);
   if (can_repeat)
     accepted = finder_->is_like_prescribed(atoms_, finder_->find(atoms_, object_).value());
-  if (goal_.twists.empty() && !(observer.verify && can_repeat)) return accepted;
+  if (goal_.cosets.empty() && !(observer.verify && can_repeat)) return accepted;
   std::string form = object_.certificate();
   if (observer.verify && can_repeat) repeats[form] += accepted;
-  return accepted && (goal_.twists.empty() || joins_twists(form, observer));
+  return accepted && (goal_.cosets.empty() || joins_cosets(form, observer));
 }
 
-// The twists permute the classes found. Of each orbit, the class with the largest form is kept.
-bool Finisher::joins_twists(const std::string& form, Observer& observer) {
+// The cosets permute the classes found. Of each orbit, the class with the largest form is kept.
+bool Finisher::joins_cosets(const std::string& form, Observer& observer) {
   const bool counts = observer.verify && !finder_;
-  if (counts && !observer.twists_handled)
-    observer.enter(kTwistStep, Side::kListed, {}, aut_.factors());
+  if (counts && !observer.cosets_handled)
+    observer.enter(kCosetStep, Side::kListed, {}, aut_.factors());
   u64 fixing = 1;
-  for (const Permutation& twist : goal_.twists) {
-    const Ints image = then(atoms_, twist);
+  for (const Permutation& coset : goal_.cosets) {
+    const Ints image = then(atoms_, coset);
     image_.load(image);
     image_.run();
     const int order = image_.certificate().compare(form);
     fixing += order == 0;
     // Under a prescribed group, only the classes with a member that it fixes are ever found.
-    if (order > 0 && !observer.twists_handled && (!finder_ || finder_->find(image, image_)))
+    if (order > 0 && !observer.cosets_handled && (!finder_ || finder_->find(image, image_)))
       return false;
   }
   aut_.multiply(fixing);
   if (counts)
-    observer.enter(kTwistStep, Side::kAccepted, {goal_.twists.size() + 1}, aut_.factors());
+    observer.enter(kCosetStep, Side::kAccepted, {goal_.cosets.size() + 1}, aut_.factors());
   return true;
 }
 
@@ -63,8 +63,8 @@ bool Finisher::has_prescribed(IntSpan atoms) {
     return finder_->find(image, image_).has_value();
   };
   return !finder_ || is_fixed(atoms) ||
-         std::any_of(goal_.twists.begin(), goal_.twists.end(),
-                     [&](const Permutation& twist) { return is_fixed(then(atoms, twist)); });
+         std::any_of(goal_.cosets.begin(), goal_.cosets.end(),
+                     [&](const Permutation& coset) { return is_fixed(then(atoms, coset)); });
 }
 
 std::vector<Automorphism> Finisher::generators(IntSpan atoms) {
@@ -75,9 +75,9 @@ std::vector<Automorphism> Finisher::generators(IntSpan atoms) {
   for (const Permutation& generator : object_.generators()) {
     found.push_back({-1, {generator.begin(), generator.begin() + points}});
   }
-  const std::string form = goal_.twists.empty() ? "" : object_.certificate();
-  for (int t = 0; t < size_of(goal_.twists); ++t) {
-    image_.load(then(atoms, goal_.twists[t]));
+  const std::string form = goal_.cosets.empty() ? "" : object_.certificate();
+  for (int t = 0; t < size_of(goal_.cosets); ++t) {
+    image_.load(then(atoms, goal_.cosets[t]));
     image_.run();
     if (image_.certificate() != form) continue;
     found.push_back({t, then(image_.label(), inverse(object_.label()))});

@@ -10,19 +10,20 @@ namespace classify {
 
 struct Goal {
   std::shared_ptr<const Symmetry> symmetry;  // G without the rules, on the spec's own atoms
-  Permutations twists;                       // one for each further coset, on those atoms
+  Permutations cosets;                       // one for each further coset, on those atoms
   std::shared_ptr<const Prescription> prescription;
   std::vector<Ints>
       orbits;  // the atoms that each searched atom stands for, unless they are the same
   Statistics statistics;
   bool has_repeats = false;  // several searched atoms stand for the same one
 
-  bool is_plain() const { return twists.empty() && !prescription && orbits.empty(); }
+  bool is_plain() const { return cosets.empty() && !prescription && orbits.empty(); }
 };
 
-// Applies twist number `twist` (none if -1), and then the permutation of the points.
+// Applies the representative of coset number `coset` (none if -1), and then the permutation of the
+// points.
 struct Automorphism {
-  int twist;
+  int coset;
   Permutation points;
 };
 
@@ -45,7 +46,7 @@ class Finisher {
   Repeats repeats;
 
  private:
-  bool joins_twists(const std::string& form, Observer& observer);
+  bool joins_cosets(const std::string& form, Observer& observer);
 
   const Goal& goal_;
   Canonizer object_, image_;

@@ -100,7 +100,7 @@ class Rejector {
     if (!rejection_.records) return step_.test.confirm(load());
     load().run();
     const int level = completes_ ? -1 : step_.parent_level;
-    return rejection_.records->is_new(step_.ladder, level, step_.child.certificate());
+    return rejection_.records->is_new(step_.sequence, level, step_.child.certificate());
   }
 
   // Where the child's group keeps its own way back, its labelling is canonical under the parent's
@@ -135,7 +135,7 @@ class Rejector {
 
   Node node() {
     const IntSpan atoms = solution_.atoms();
-    return {step_.ladder, step_.parent_level + 1, Ints(atoms.begin(), atoms.end())};
+    return {step_.sequence, step_.parent_level + 1, Ints(atoms.begin(), atoms.end())};
   }
 
   double part_of_orbit(const Order& aut) {

@@ -15,8 +15,8 @@ namespace classify {
 // Every canonical form met so far, for the method of recorded objects.
 class Records {
  public:
-  bool is_new(int ladder, int level, std::string form) {
-    append_number(ladder, form);
+  bool is_new(int sequence, int level, std::string form) {
+    append_number(sequence, form);
     append_number(level + 1, form);
     const std::lock_guard lock(mutex_);
     return forms_.insert(std::move(form)).second;
@@ -45,7 +45,7 @@ struct Step {
   Enumerator& enumerator;
   ParentTest& test;
   Canonizer& child;
-  int ladder, parent_level;
+  int sequence, parent_level;
   Yield yield;
   Marks marks = {};
   // If set, it takes the accepted objects in the observer's place, with their groups and weights.

@@ -50,7 +50,7 @@ void write_generators(const Layout& layout, const Record& record, std::string& t
       text += layout.leads[p];
       text += layout.names[generator.points[p]];
     }
-    text += layout.endings[generator.twist + 1];
+    text += layout.endings[generator.coset + 1];
   }
 }
 

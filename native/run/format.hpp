@@ -20,7 +20,7 @@ struct Layout {
   std::vector<std::string> members;  // by atom
   std::string separator;
   std::string infinity;
-  // A generator is, for each point, its lead and the name of its image; then the twist's ending.
+  // A generator is, for each point, its lead and the name of its image; then the coset's ending.
   std::vector<std::string> leads, names, endings;
   int vertices;
   std::vector<std::pair<int, int>> ends;  // by atom, for nauty's formats

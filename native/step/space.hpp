@@ -14,12 +14,12 @@ struct Space {
   Ints layers;          // by atom: which copy of its member it is; copies are adjacent
   bool linear_triples;  // every edge is a triple, and the items let no two share a pair
   bool is_double_counted;
-  Permutations twists = {};  // one of each further coset of the `also` rules, on the atoms
+  Permutations cosets = {};  // one of each further coset of the `also` rules, on the atoms
 };
 
-// A partial object: its true atoms, at some level of one of the plan's ladders.
+// A partial object: its true atoms, at some level of one of the plan's sequences.
 struct Node {
-  int ladder = 0;
+  int sequence = 0;
   int level = 0;
   Ints atoms;
 };

@@ -4,7 +4,7 @@ namespace classify {
 namespace {
 
 struct ElementPlan {
-  std::vector<std::shared_ptr<const Ladder>> ladders;
+  std::vector<std::shared_ptr<const ExtensionSequence>> sequences;
   Ints depths;
   Kernels kernels;
   Rejection rejection;
@@ -23,24 +23,25 @@ class ElementExpander : public Expander {
         atom_test_(space, invariants_, meter) {}
 
   void expand(const Node& node, const Portion& portion, Observer& observer) override {
-    const Ladder& ladder = *plan_.ladders.at(node.ladder);
-    if (node.level >= plan_.depths[node.ladder]) return finish(ladder, node, portion, observer);
-    const Ladder::Level &level = ladder.level(node.level), &next = ladder.level(node.level + 1);
+    const ExtensionSequence& sequence = *plan_.sequences.at(node.sequence);
+    if (node.level >= plan_.depths[node.sequence]) return finish(sequence, node, portion, observer);
+    const ExtensionSequence::Level &level = sequence.level(node.level),
+                                   &next = sequence.level(node.level + 1);
     point_test_.use(next.ways);
     const Step step{branching_,
                     point_test_,
                     child_,
-                    node.ladder,
+                    node.sequence,
                     node.level,
                     Step::Yield::kNodes,
-                    {.points = next.chosen, .atom = ladder.anchor()}};
-    label(ladder, level, node.atoms, {});
+                    {.points = next.chosen, .atom = sequence.anchor()}};
+    label(sequence, level, node.atoms, {});
     const bool is_rigid = branching_.parent().order().is(1);
     // Pieces in one orbit of the parent's group give the same children.
     for (const int way : piece_orbits(next)) {
       const Ints atoms = way ? space_.symmetry->images(node.atoms, next.to_piece[way]) : node.atoms;
       if (!assume(level, atoms)) return;
-      if (!is_rigid && next.pieces.size() > 1) label(ladder, level, atoms, next.piece);
+      if (!is_rigid && next.pieces.size() > 1) label(sequence, level, atoms, next.piece);
       const auto wanted = is_rigid ? Branching::Wanted::kAll : wanted_by(observer);
       branching_.begin({&next.region, atoms, plan_.kernels.to_grow(node.level), wanted});
       take_step(step, plan_.rejection, portion, observer, meter_);
@@ -48,24 +49,25 @@ class ElementExpander : public Expander {
   }
 
  private:
-  void finish(const Ladder& ladder, const Node& node, const Portion& portion, Observer& observer) {
-    const Ladder::Level& level = ladder.level(node.level);
+  void finish(const ExtensionSequence& sequence, const Node& node, const Portion& portion,
+              Observer& observer) {
+    const ExtensionSequence::Level& level = sequence.level(node.level);
     if (!assume(level, node.atoms)) return;
-    label(ladder, level, node.atoms, {});
-    const int anchor = ladder.anchor();
+    label(sequence, level, node.atoms, {});
+    const int anchor = sequence.anchor();
     point_test_.use(level.seeds);
-    atom_test_.use(AtomTest::Choice::kAnchor, {&anchor, 1}, &ladder.anchor_orbit());
+    atom_test_.use(AtomTest::Choice::kAnchor, {&anchor, 1}, &sequence.anchor_orbit());
     ParentTest& test = anchor >= 0 ? static_cast<ParentTest&>(atom_test_) : point_test_;
     branching_.begin({.region = &level.rest.value(),
                       .parent_atoms = node.atoms,
                       .kernel = plan_.kernels.finish,
                       .wanted = wanted_by(observer),
                       .is_from_nothing = node.level == 0 && level.decided_atoms.empty()});
-    const Step step{branching_, test, child_, node.ladder, node.level, Step::Yield::kObjects};
+    const Step step{branching_, test, child_, node.sequence, node.level, Step::Yield::kObjects};
     take_step(step, plan_.rejection, portion, observer, meter_);
   }
 
-  bool assume(const Ladder::Level& level, IntSpan atoms) {
+  bool assume(const ExtensionSequence::Level& level, IntSpan atoms) {
     Propagator& state = branching_.state();
     if (!state.reset()) return false;
     is_true_.assign(level.decided.size(), 0);
@@ -76,16 +78,17 @@ class ElementExpander : public Expander {
     return state.propagate();
   }
 
-  void label(const Ladder& ladder, const Ladder::Level& level, IntSpan atoms, IntSpan piece) {
+  void label(const ExtensionSequence& sequence, const ExtensionSequence::Level& level,
+             IntSpan atoms, IntSpan piece) {
     Canonizer& parent = branching_.parent();
     parent.load(atoms);
     parent.mark_points(level.chosen, 1);
     parent.mark_points(piece, 2);
-    if (ladder.anchor() >= 0) parent.mark_atom(ladder.anchor(), 1);
+    if (sequence.anchor() >= 0) parent.mark_atom(sequence.anchor(), 1);
     parent.run();
   }
 
-  Ints piece_orbits(const Ladder::Level& next) {
+  Ints piece_orbits(const ExtensionSequence::Level& next) {
     const auto& pieces = next.pieces;
     std::map<Ints, int> numbers;
     for (int i = 0; i < size_of(pieces); ++i) numbers[pieces[i]] = i;
@@ -118,13 +121,14 @@ class ElementExpander : public Expander {
 
 }  // namespace
 
-std::shared_ptr<Strategy> grow_elements(std::shared_ptr<const Space> space,
-                                        std::vector<std::shared_ptr<const Ladder>> ladders,
-                                        Ints depths, Kernels kernels, Rejection rejection) {
+std::shared_ptr<Strategy> grow_elements(
+    std::shared_ptr<const Space> space,
+    std::vector<std::shared_ptr<const ExtensionSequence>> sequences, Ints depths, Kernels kernels,
+    Rejection rejection) {
   std::vector<Node> roots;
-  for (const auto& ladder : ladders)
-    roots.push_back({size_of(roots), 0, Ints(ladder->anchor() >= 0, ladder->anchor())});
-  ElementPlan plan{std::move(ladders), std::move(depths), kernels, std::move(rejection)};
+  for (const auto& sequence : sequences)
+    roots.push_back({size_of(roots), 0, Ints(sequence->anchor() >= 0, sequence->anchor())});
+  ElementPlan plan{std::move(sequences), std::move(depths), kernels, std::move(rejection)};
   return make_strategy<ElementExpander>(space, std::move(plan), std::move(roots));
 }
 

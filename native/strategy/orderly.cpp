@@ -9,7 +9,7 @@ namespace {
 struct OrderlyPlan {
   int depth;
   Kernel kernel;
-  Permutations twists;
+  Permutations cosets;
   Region all;
 };
 
@@ -85,12 +85,12 @@ class OrderlyExpander : public Expander {
       if (observer.commits(Fault::kWrongOrder)) aut.multiply(2);
       if (observer.verify) observer.enter(0, Side::kAccepted, {}, aut.factors());
     }
-    if (observer.verify && !plan_.twists.empty())
-      observer.enter(kTwistStep, Side::kListed, {}, aut.factors());
-    for (const Permutation& twist : plan_.twists) {
-      if (test_.has_larger_image(atoms, image_of_set(atoms, twist))) return;
+    if (observer.verify && !plan_.cosets.empty())
+      observer.enter(kCosetStep, Side::kListed, {}, aut.factors());
+    for (const Permutation& coset : plan_.cosets) {
+      if (test_.has_larger_image(atoms, image_of_set(atoms, coset))) return;
     }
-    observer.twists_handled = !plan_.twists.empty();
+    observer.cosets_handled = !plan_.cosets.empty();
     observer.object(atoms, aut, weight);
   }
 
@@ -119,9 +119,9 @@ class OrderlyExpander : public Expander {
 }  // namespace
 
 std::shared_ptr<Strategy> grow_orderly(std::shared_ptr<const Space> space, int depth, Kernel kernel,
-                                       Permutations twists) {
+                                       Permutations cosets) {
   return make_strategy<OrderlyExpander>(
-      space, OrderlyPlan{depth, kernel, twists, everything(*space->model)});
+      space, OrderlyPlan{depth, kernel, cosets, everything(*space->model)});
 }
 
 }  // namespace classify

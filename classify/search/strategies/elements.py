@@ -8,7 +8,7 @@ from classify import _core
 from classify.problem.values import elements_in, show
 from classify.search import tuning
 from classify.search.engine import Engine, orbits_of
-from classify.search.plan import Plan, Request, Rungs
+from classify.search.plan import Extensions, Plan, Request
 from classify.search.strategies.interface import (
     Candidate,
     Strategy,
@@ -53,49 +53,49 @@ class ByElements(Strategy):
             return  # the copies stand in for these points
         template = self.template(request)
         for first in sorted(starts.values())[:_MAX_STARTS]:
-            yield ElementCandidate(self, engine, template, Rungs(), pool, first)
+            yield ElementCandidate(self, engine, template, Extensions(), pool, first)
             # Deciding what touches the chosen points and what lies inside them differ only then.
             if most > 1:
-                inside = Rungs(scope=tuple(points))
+                inside = Extensions(scope=tuple(points))
                 yield ElementCandidate(self, engine, template, inside, pool, first)
 
     def unseeded(self, engine: Engine, request: Request) -> "ElementCandidate":
         """Its one seed is empty, so it fits any problem."""
-        return ElementCandidate(self, engine, self.template(request), Rungs(), [])
+        return ElementCandidate(self, engine, self.template(request), Extensions(), [])
 
     def anchored(
         self, engine: Engine, request: Request, anchor: int, excluded: Sequence[int] = ()
     ) -> "ElementCandidate":
         """From one marked member, by its own points."""
         pool = _parts(engine, engine.symmetry.points_of(anchor))
-        rungs = Rungs(anchor=anchor, excluded=tuple(excluded))
-        candidate = ElementCandidate(self, engine, self.template(request), rungs, pool)
+        extensions = Extensions(anchor=anchor, excluded=tuple(excluded))
+        candidate = ElementCandidate(self, engine, self.template(request), extensions, pool)
         level = 0
         while candidate.can_grow(level):
             level += 1
         return candidate
 
     def seeded_plan(self, engine: Engine, request: Request, unknown: str) -> Plan:
-        """One ladder for each orbit of marks. An object belongs to the first that it meets."""
-        ladders: list[Rungs] = []
+        """One sequence for each orbit of marks. An object belongs to the first that it meets."""
+        sequences: list[Extensions] = []
         excluded: list[int] = []
         for orbit in anchor_orbits(engine, unknown):
-            ladders.append(self.anchored(engine, request, orbit[0], excluded).rungs)
+            sequences.append(self.anchored(engine, request, orbit[0], excluded).extensions)
             excluded += orbit
             if is_unavoidable(engine, excluded):
                 break
         else:
-            ladders.append(Rungs(excluded=tuple(excluded)))
-        depth = min(len(rungs.pieces) for rungs in ladders)
-        return replace(self.template(request, depth), ladders=tuple(ladders))
+            sequences.append(Extensions(excluded=tuple(excluded)))
+        depth = min(len(extensions.pieces) for extensions in sequences)
+        return replace(self.template(request, depth), sequences=tuple(sequences))
 
     def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
-        ladders = [build_ladder(engine, rungs) for rungs in plan.ladders]
-        depths = [len(rungs.pieces) for rungs in plan.ladders]
-        return _grow(engine, plan, rejection, ladders, depths)
+        sequences = [build_sequence(engine, extensions) for extensions in plan.sequences]
+        depths = [len(extensions.pieces) for extensions in plan.sequences]
+        return _grow(engine, plan, rejection, sequences, depths)
 
     def describe(self, engine: Engine, plan: Plan) -> list[str]:
-        seeds = [_describe_ladder(engine, rungs) for rungs in plan.ladders]
+        seeds = [_describe_sequence(engine, extensions) for extensions in plan.sequences]
         return seeds + describe_completion(plan)
 
     def can_slice(self, plan: Plan, level: int) -> bool:
@@ -110,44 +110,46 @@ class ElementCandidate(Candidate):
         strategy: Strategy,
         engine: Engine,
         template: Plan,
-        rungs: Rungs,
+        extensions: Extensions,
         pool: list[list[int]],
         first: int = 0,
     ) -> None:
         super().__init__(strategy, engine, template)
-        self.rungs, self.pool, self.first = rungs, list(pool), first
-        self.ladder = _core.Ladder(engine.space, rungs.scope, rungs.anchor, rungs.excluded)
+        self.extensions, self.pool, self.first = extensions, list(pool), first
+        self.sequence = _core.ExtensionSequence(
+            engine.space, extensions.scope, extensions.anchor, extensions.excluded
+        )
 
     def can_grow(self, level: int) -> bool:
-        if level == len(self.rungs.pieces) and self.pool:
+        if level == len(self.extensions.pieces) and self.pool:
             parts = self._next_parts(level)
             piece = tuple(point for part in parts for point in part)
-            if self.ladder.add_level(piece, _MAX_PIECE_ORBIT):
-                self.rungs = replace(self.rungs, pieces=(*self.rungs.pieces, piece))
+            if self.sequence.add_level(piece, _MAX_PIECE_ORBIT):
+                self.extensions = replace(self.extensions, pieces=(*self.extensions.pieces, piece))
                 self.pool = [part for part in self.pool if part not in parts]
             else:
                 self.pool = []
-        return level < len(self.rungs.pieces)
+        return level < len(self.extensions.pieces)
 
     def _next_parts(self, level: int) -> list[list[int]]:
         """Stay in the smallest orbit, which finishes one block of the group before the next, and
         take along whatever the choice already singles out."""
         points = len(self.engine.problem.points)
-        least = _core.orbits(points, [g[:points] for g in self.ladder.generators(level)])
+        least = _core.orbits(points, [g[:points] for g in self.sequence.generators(level)])
         orbits: dict[int, list[list[int]]] = {}
         for part in self.pool:
             orbits.setdefault(min(least[point] for point in part), []).append(part)
-        chosen = [point for piece in self.rungs.pieces for point in piece]
+        chosen = [point for piece in self.extensions.pieces for point in piece]
         home = self.engine.point_orbit[chosen[-1] if chosen else self.pool[self.first][0]]
         orbit = min(
             orbits.values(), key=lambda o: (self.engine.point_orbit[o[0][0]] != home, len(o))
         )
-        movers = self.ladder.stabilizer_with(orbit[0])
+        movers = self.sequence.stabilizer_with(orbit[0])
         parts = [part for part in orbit if all(g[part[0]] in part for g in movers)]
         return parts if 0 < len(parts) < len(orbit) and parts[0] is orbit[0] else orbit[:1]
 
     def can_finish(self, level: int, seeds_limit: int) -> bool:
-        return self.ladder.prepare_finish(level, seeds_limit)
+        return self.sequence.prepare_finish(level, seeds_limit)
 
     def grow_kernels(self, level: int) -> Sequence[str]:
         return self._kernels(level, finishes=False)
@@ -162,13 +164,13 @@ class ElementCandidate(Candidate):
         return ["least_image", *kernels[1:]]
 
     def _kernels(self, level: int, *, finishes: bool) -> Sequence[str]:
-        if not self.engine.model.only_items and self.ladder.is_coverable(level, finishes):
+        if not self.engine.model.only_items and self.sequence.is_coverable(level, finishes):
             return ["propagation", "bit_sets"]
         return ["usual"]
 
     def plan(self, depth: int) -> Plan:
-        rungs = replace(self.rungs, pieces=self.rungs.pieces[:depth])
-        return replace(self.template, depth=depth, ladders=(rungs,))
+        extensions = replace(self.extensions, pieces=self.extensions.pieces[:depth])
+        return replace(self.template, depth=depth, sequences=(extensions,))
 
     def plan_to_the_end(self, level: int) -> Plan:
         while self.can_grow(level):
@@ -178,35 +180,37 @@ class ElementCandidate(Candidate):
         return self.plan(level)
 
     def root(self) -> _core.Node:
-        return _core.Node(0, 0, [self.rungs.anchor] if self.rungs.anchor >= 0 else [])
+        return _core.Node(0, 0, [self.extensions.anchor] if self.extensions.anchor >= 0 else [])
 
     def assumptions(self, node: _core.Node) -> list[int]:
         true = set(node.atoms)
-        return [a + 1 if a in true else -a - 1 for a in self.ladder.decided(node.level)]
+        return [a + 1 if a in true else -a - 1 for a in self.sequence.decided(node.level)]
 
     def build_trial(self, plan: Plan) -> _core.Strategy:
         rejection = rejection_of(plan, trial=True)
-        return _grow(self.engine, plan, rejection, [self.ladder], [plan.depth])
+        return _grow(self.engine, plan, rejection, [self.sequence], [plan.depth])
 
 
 def _grow(
     engine: Engine,
     plan: Plan,
     rejection: _core.Rejection,
-    ladders: list[_core.Ladder],
+    sequences: list[_core.ExtensionSequence],
     depths: list[int],
 ) -> _core.Strategy:
     grow = [native_kernel(engine, name) for name in (*plan.grow_kernels, "usual")]
     finish = native_kernel(engine, plan.finish_kernel)
-    return _core.grow_elements(engine.space, ladders, depths, grow, finish, rejection)
+    return _core.grow_elements(engine.space, sequences, depths, grow, finish, rejection)
 
 
-def build_ladder(engine: Engine, rungs: Rungs) -> _core.Ladder:
-    ladder = _core.Ladder(engine.space, rungs.scope, rungs.anchor, rungs.excluded)
-    for piece in rungs.pieces:
-        ladder.add_level(piece, _NO_LIMIT)
-    ladder.prepare_finish(len(rungs.pieces), _NO_LIMIT)
-    return ladder
+def build_sequence(engine: Engine, extensions: Extensions) -> _core.ExtensionSequence:
+    sequence = _core.ExtensionSequence(
+        engine.space, extensions.scope, extensions.anchor, extensions.excluded
+    )
+    for piece in extensions.pieces:
+        sequence.add_level(piece, _NO_LIMIT)
+    sequence.prepare_finish(len(extensions.pieces), _NO_LIMIT)
+    return sequence
 
 
 def _suits_one_listing(engine: Engine) -> bool:
@@ -246,16 +250,16 @@ def is_unavoidable(engine: Engine, atoms: Sequence[int]) -> bool:
     return engine.checker.implied([-atom - 1 for atom in atoms]) is None
 
 
-def _describe_ladder(engine: Engine, rungs: Rungs) -> str:
+def _describe_sequence(engine: Engine, extensions: Extensions) -> str:
     problem = engine.problem
-    points = [problem.points[point] for piece in rungs.pieces for point in piece]
-    if rungs.anchor >= 0:
-        atom = problem.atoms[engine.orbits[rungs.anchor][0]]
+    points = [problem.points[point] for piece in extensions.pieces for point in piece]
+    if extensions.anchor >= 0:
+        atom = problem.atoms[engine.orbits[extensions.anchor][0]]
         return f"seeds: the member {show(atom.member)} of {atom.unknown}, and all that meets it"
     if not points:
         return "the one seed is empty"
-    reach = "inside" if rungs.scope else "that touch"
+    reach = "inside" if extensions.scope else "that touch"
     return (
-        f"seeds: {len(points)} of {points[0].owner} in {len(rungs.pieces)} steps, "
+        f"seeds: {len(points)} of {points[0].owner} in {len(extensions.pieces)} steps, "
         f"with the members {reach} them"
     )

@@ -19,9 +19,9 @@ class Orderly(Strategy):
             yield MemberCandidate(self, engine, self.template(request))
 
     def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
-        twists = [twist.atoms for twist in engine.problem.group.twists] if engine.is_direct else []
+        cosets = [coset.atoms for coset in engine.problem.group.cosets] if engine.is_direct else []
         kernel = native_kernel(engine, plan.finish_kernel)
-        return _core.grow_orderly(engine.space, plan.depth, kernel, twists)
+        return _core.grow_orderly(engine.space, plan.depth, kernel, cosets)
 
     def describe(self, engine: Engine, plan: Plan) -> list[str]:
         return describe_members(plan, "in order, keeping the largest codes")

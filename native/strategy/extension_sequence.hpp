@@ -11,7 +11,7 @@
 
 namespace classify {
 
-class Ladder {
+class ExtensionSequence {
  public:
   struct Level {
     Ints chosen;
@@ -35,7 +35,7 @@ class Ladder {
   // With `scope` empty, an atom is decided once it touches a chosen point; otherwise, once all of
   // its points in the scope are chosen. An anchor is an atom that is true and marked from the
   // start; excluded atoms are false from the start.
-  Ladder(std::shared_ptr<const Space> space, Ints scope, int anchor, Ints excluded);
+  ExtensionSequence(std::shared_ptr<const Space> space, Ints scope, int anchor, Ints excluded);
 
   // False, and no change, if an orbit would pass the limit.
   bool add_level(const Ints& piece, size_t limit);

@@ -9,7 +9,7 @@ from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.language.syntax import located
 from classify.language.unknowns import map_member
-from classify.problem.problem import Group, Permutation, Shape, Twist, show_permutation
+from classify.problem.problem import Coset, Group, Permutation, Shape, show_permutation
 from classify.problem.values import Value, in_order
 from classify.symmetry.forms import as_permutation, compile_rule
 from classify.symmetry.groups import native_symmetry
@@ -49,7 +49,7 @@ def _rewritten(rule: Callable[[Value], Value], shape: Shape, member: Value) -> V
     return map_member(frozenset(result[:-1]), result[-1]) if isinstance(result, tuple) else result
 
 
-def with_twists(
+def with_cosets(
     group: Group,
     rules: Sequence[Rule],
     actions: Sequence[Sequence[int]],
@@ -62,14 +62,14 @@ def with_twists(
     count = grounding.object_atoms
     labeller = _core.Labeller(native_symmetry(constants.points, group, grounding.atoms[:count]))
 
-    def coset(images: Sequence[int]) -> bytes:
+    def coset_key(images: Sequence[int]) -> bytes:
         """Equal for two permutations of the atoms where a relabelling takes one to the other."""
         return labeller.form(images, in_order=True)
 
     for source, rule in rules:
-        own = coset(rule)
+        own = coset_key(rule)
         for generator, action in zip(group.generators, actions):
-            if coset([rule[atom] for atom in action[:count]]) != own:
+            if coset_key([rule[atom] for atom in action[:count]]) != own:
                 shown = show_permutation(generator, constants.points)
                 cause = (
                     f"this rule does not normalize the group: it turns {shown} into no relabelling"
@@ -80,15 +80,15 @@ def with_twists(
                         "{values_per: SET} in place of the rule"
                     )
                 raise SpecError(cause, source)
-    twists = [Twist((), tuple(range(count)))]
-    seen = {coset(twists[0].atoms)}
-    for known in twists:
+    cosets = [Coset((), tuple(range(count)))]
+    seen = {coset_key(cosets[0].atoms)}
+    for known in cosets:
         for number, (source, rule) in enumerate(rules):
             product = tuple([rule[atom] for atom in known.atoms])
-            if (key := coset(product)) not in seen:
+            if (key := coset_key(product)) not in seen:
                 seen.add(key)
-                twists.append(Twist((*known.word, number), product))
-            if len(twists) > _MAX_COSETS:
+                cosets.append(Coset((*known.word, number), product))
+            if len(cosets) > _MAX_COSETS:
                 cause = f"the rules multiply the group by more than {_MAX_COSETS}"
                 raise SpecError(f"{cause}; give what they permute its own set instead", source)
-    return replace(group, twists=tuple(twists[1:]), rules=tuple(s.text for s, _ in rules))
+    return replace(group, cosets=tuple(cosets[1:]), rules=tuple(s.text for s, _ in rules))

@@ -1,4 +1,4 @@
-#include "strategy/ladder.hpp"
+#include "strategy/extension_sequence.hpp"
 
 namespace classify {
 namespace {
@@ -41,7 +41,8 @@ std::optional<PointWays> ways_back_to(const Ints& kept, const Permutations& gene
 
 }  // namespace
 
-Ladder::Ladder(std::shared_ptr<const Space> space, Ints scope, int anchor, Ints excluded)
+ExtensionSequence::ExtensionSequence(std::shared_ptr<const Space> space, Ints scope, int anchor,
+                                     Ints excluded)
     : space_(std::move(space)), anchor_(anchor) {
   const Symmetry& symmetry = *space_->symmetry;
   if (!scope.empty()) in_scope_.assign(symmetry.points(), 0);
@@ -63,17 +64,17 @@ Ladder::Ladder(std::shared_ptr<const Space> space, Ints scope, int anchor, Ints 
   find_group(root);
 }
 
-void Ladder::find_group(Level& level) const {
+void ExtensionSequence::find_group(Level& level) const {
   std::tie(level.generators, level.order) = group_of(*space_->symmetry, level.chosen, anchor_);
 }
 
-Permutations Ladder::stabilizer_with(const Ints& piece) const {
+Permutations ExtensionSequence::stabilizer_with(const Ints& piece) const {
   Ints chosen = levels_.back().chosen;
   chosen.insert(chosen.end(), piece.begin(), piece.end());
   return group_of(*space_->symmetry, chosen, anchor_).first;
 }
 
-bool Ladder::add_level(const Ints& piece, size_t limit) {
+bool ExtensionSequence::add_level(const Ints& piece, size_t limit) {
   const Symmetry& symmetry = *space_->symmetry;
   const Level& below = levels_.back();
   Level level;
@@ -121,7 +122,7 @@ bool Ladder::add_level(const Ints& piece, size_t limit) {
   return true;
 }
 
-bool Ladder::prepare_finish(int number, size_t limit) {
+bool ExtensionSequence::prepare_finish(int number, size_t limit) {
   Level& level = levels_.at(number);
   if (level.rest) return true;
   const Symmetry& symmetry = *space_->symmetry;
