@@ -1,7 +1,9 @@
 import importlib.util
 import json
+import os
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +13,16 @@ from classify.cli.main import main
 
 # -P keeps the checkout's own `classify` folder from standing in for the installed package.
 COMMAND = [sys.executable, "-P", "-m", "classify"]
+
+
+def pytest_collection_modifyitems(items):
+    """CLASSIFY_TEST_STRIDE=n keeps every nth case of each test that is marked heavy."""
+    stride, seen, kept = int(os.environ.get("CLASSIFY_TEST_STRIDE", "1")), Counter(), []
+    for item in items:
+        if not item.get_closest_marker("heavy") or seen[item.function] % stride == 0:
+            kept.append(item)
+        seen[item.function] += 1
+    items[:] = kept
 
 
 @dataclass

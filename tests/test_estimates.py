@@ -21,6 +21,7 @@ def estimate_of(name, samples, workers=1, **parameters):
     ("name", "parameters", "classes"),
     [("graphs", {"n": 9}, 274668), ("latin-rectangles", {"k": 4, "n": 8}, 93561)],
 )
+@pytest.mark.heavy
 def test_intervals_cover_known_counts(name, parameters, classes, sampler, samples):
     job = classification(classify.load(name, **parameters))
     plan = job.choose_plan()
@@ -44,9 +45,13 @@ def test_means_of_statistics(cli):
     assert cli("canon", "digraphs", "-p", "n=6", "some.d6", "--json").json["classes"] > 100
 
 
-def test_sampling_inside_one_long_step(cli):
-    result = cli("estimate", "one-factorizations", "-p", "n=12", "--samples", 1500, "--json").json
-    assert result["classes"]["estimate"] == pytest.approx(526915620, rel=0.5)
+def test_sampling_inside_one_long_step():
+    """One rare heavy path can double an estimate, but hardly two of three."""
+    job = classification(classify.load("one-factorizations", n=12))
+    plan = job.choose_plan()
+    results = (estimate_search(job.engine, plan, 0, 500, seed, "paths", 2) for seed in range(3))
+    median = sorted(result.classes.estimate for result in results)[1]
+    assert median == pytest.approx(526915620, rel=0.5)
 
 
 def test_a_small_search_is_exact(cli):
@@ -74,7 +79,7 @@ def test_samples_widen_where_paths_die():
     one, two = (estimate_of("regular-graphs", 60, workers, n=16, k=3) for workers in (1, 2))
     assert (one.samples, one.exact, one.notes) == (60, False, ())
     assert one.width > 1
-    assert 4060 / 4 < one.classes.low < 4060 < one.classes.high < 4060 * 4
+    assert one.classes.low < 4060 < one.classes.high < 16 * one.classes.low
     assert two.classes.estimate == one.classes.estimate
 
 

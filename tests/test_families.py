@@ -31,11 +31,13 @@ def assert_published(summary, row):
 
 
 @pytest.mark.parametrize("row", ROWS, ids=title)
+@pytest.mark.heavy
 def test_published_counts(row):
     assert_published(classify.run(spec_of(row)), row)
 
 
 @pytest.mark.parametrize("row", SMALL, ids=title)
+@pytest.mark.heavy
 def test_every_method_verifies(row):
     for method in ("augmentation", "orderly", "recorded"):
         summary = classify.run(spec_of(row), method=method, verify=True)
@@ -44,6 +46,7 @@ def test_every_method_verifies(row):
 
 
 @pytest.mark.parametrize("row", SMALL, ids=title)
+@pytest.mark.heavy
 def test_outside_backends(row, monkeypatch):
     methods = ["augmentation", "orderly", "recorded"]
     for shift, backend in enumerate(["sat", "cpsat"]):
@@ -76,6 +79,7 @@ def test_outside_backends(row, monkeypatch):
     ],
 )
 @pytest.mark.parametrize("verify", [False, True])
+@pytest.mark.heavy
 def test_every_plan_under_large_groups(wanted, verify):
     """These groups are too large to list, so they need orbital branching and sibling tables."""
     [row] = [row for row in ROWS if title(row) == wanted]

@@ -64,6 +64,7 @@ def mangled(text, generator):
 
 
 @pytest.mark.parametrize("name", bundled_specs())
+@pytest.mark.heavy
 def test_mangled_specs(cli, name):
     text = re.sub(r"^(name|description):.*\n", "", bundled_specs()[name].read_text(), flags=re.M)
     text = re.sub(r"(?<=: )([4-9]|\d\d)(?=[,}])", "3", text)

@@ -80,6 +80,7 @@ def cluster(tmp_path):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.heavy
 def test_every_way_to_run_gives_the_same_classes(cli, start, cluster, tmp_path, family):
     words = [*FAMILIES[family], "--json"]
     single = cli(*words, "-j", 1, "-o", "one").json

@@ -80,24 +80,44 @@ def _vertex(leaf: Value, unmoved: dict[Value, int]) -> int:
     return unmoved.setdefault(leaf, -1 - len(unmoved))
 
 
-def _whole(context: Context, kind: str, edges: Edges) -> Predicate:
-    """On all the elements of the sets that the edges can use."""
-    leaves = [pair for member in edges.domain for pair in _leaves(member)]
+class _Frame(NamedTuple):
+    """What a structure's possible edges settle, whichever of them an object has."""
+
+    domain: Sequence[Value]
+    vertices: frozenset[int]
+    edges: dict[object, Edge]  # by the member, with its sets told apart
+    directed: bool
+    is_short: bool  # some vertex is on no possible edge
+
+
+def _frame(context: Context, edges: Edges) -> _Frame:
+    """The vertices are all the elements of the sets that the edges can use."""
+    ends = [_leaves(member) for member in edges.domain]
+    leaves = [pair for own in ends for pair in own]
     _check_look_alikes(context, leaves)
     unmoved: dict[Value, int] = {}
-    vertices = {_vertex(leaf, unmoved) for _, leaf in leaves}
-    touched = len(vertices)
+    numbered = [tuple(sorted((r, _vertex(leaf, unmoved)) for r, leaf in own)) for own in ends]
+    touched = {vertex for edge in numbered for _, vertex in edge}
     owners = {leaf.owner for _, leaf in leaves if isinstance(leaf, Element)}
-    for owner in owners if leaves else edges.sets:
-        vertices.update(element.point for element in context.sets.elements[owner])
-    listed = [
-        (guard, tuple(sorted((role, _vertex(leaf, unmoved)) for role, leaf in _leaves(member))))
-        for member, guard in _items(context, edges)
-    ]
+    elements = (context.sets.elements[owner] for owner in (owners if leaves else edges.sets))
+    vertices = frozenset(touched).union(element.point for own in elements for element in own)
+    by_member = {image(member, UNMOVED): edge for member, edge in zip(edges.domain, numbered)}
+    is_short = len(touched) < len(vertices)
+    return _Frame(edges.domain, vertices, by_member, _are_arcs(edges), is_short)
+
+
+def _whole(context: Context, kind: str, edges: Edges) -> Predicate:
     is_derived = not isinstance(edges.collection, Unknown)
-    if kind in _CONNECTIVITY and is_derived and leaves and context.is_watchful:
-        _warn_of_left_out_vertices(context, kind, listed, is_short=touched < len(vertices))
-    return Predicate(kind, 0, frozenset(vertices), tuple(sorted(listed)), _are_arcs(edges))
+    # An unknown's domain is the same for object after object. The frame keeps it, and so its id.
+    frame = context.frames.get(id(edges.domain)) if edges.domain else None
+    if frame is None:
+        frame = _frame(context, edges)
+        if not is_derived:
+            context.frames[id(edges.domain)] = frame
+    listed = [(guard, frame.edges[image(m, UNMOVED)]) for m, guard in _items(context, edges)]
+    if kind in _CONNECTIVITY and is_derived and any(frame.edges.values()) and context.is_watchful:
+        _warn_of_left_out_vertices(context, kind, listed, is_short=frame.is_short)
+    return Predicate(kind, 0, frame.vertices, tuple(sorted(listed)), frame.directed)
 
 
 def _are_arcs(edges: Edges) -> bool:

@@ -67,6 +67,7 @@ class Context:
         self.limits = limits
         self.sets = sets
         self.work = 0
+        self.frames: dict[int, Value] = {}  # what the structure functions have made of a domain
         self.domain_of = ""  # the unknown whose domain is at least as large as all that is built
         # The conditions under which the part now being evaluated matters at all.
         self.guards: list[int] = []

@@ -141,7 +141,7 @@ class Executor:
         if cause:
             shown = Representative(self.compiled.problem, record)
             raise CheckError(f"a representative is wrong: {cause}\n{shown}")
-        if self._rechecked <= _EACH_COMPARED or self._rechecked.bit_count() <= 2:
+        if self._rechecked <= _EACH_COMPARED or self._rechecked.bit_count() == 1:
             assert self._comparison
             self._compared += self._comparison.near(record.atoms)
 

@@ -27,6 +27,7 @@ from classify.symmetry.compilation import Compiled
 # and the steps of direct evaluation after which the least will do.
 _RANDOM = 4, 60, 15_000
 _NEARBY = 1, 30, 1_500
+_PER_OBJECT = 40  # steps, for what evaluation does not count
 
 
 class Comparison:
@@ -125,7 +126,7 @@ class Comparison:
         inputs = [i + 1 if i in atoms else -i - 1 for i in range(problem.circuit.inputs)]
         true = {TRUE, *(self._gates.implied(inputs) or ())}
         values = self._direct.values(contents, self._thunks)
-        self._work += 2 * self._direct.work + len(true) // 20
+        self._work += _PER_OBJECT + 2 * self._direct.work + len(true) // 20
         for source, total, value in zip(self._sources, self._sums, values):
             found = total.constant + sum(w for lit, w in total.terms if self._lowered[lit] in true)
             if value is not None and value != found:
