@@ -16,9 +16,12 @@ COMMAND = [sys.executable, "-P", "-m", "classify"]
 
 
 def pytest_collection_modifyitems(items):
-    """CLASSIFY_TEST_STRIDE=n keeps every nth case of each test that is marked heavy."""
+    """CLASSIFY_TEST_STRIDE=n keeps every nth case of each test that is marked heavy, and none
+    that is marked slow."""
     stride, seen, kept = int(os.environ.get("CLASSIFY_TEST_STRIDE", "1")), Counter(), []
     for item in items:
+        if stride > 1 and item.get_closest_marker("slow"):
+            continue
         if not item.get_closest_marker("heavy") or seen[item.function] % stride == 0:
             kept.append(item)
         seen[item.function] += 1

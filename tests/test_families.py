@@ -97,9 +97,10 @@ def test_pasch_configurations_of_the_sts15():
     assert tally[0] == 1
 
 
-@pytest.mark.parametrize("name", ["near-resolutions", "whist-tournaments"])
-def test_two_methods_agree_where_nothing_is_published(name):
-    first, second = (classify.run(name, method=method) for method in ("augmentation", "recorded"))
+@pytest.mark.parametrize(("name", "v"), [("near-resolutions", None), ("whist-tournaments", 5)])
+def test_two_methods_agree_where_nothing_is_published(name, v):
+    spec = classify.load(name, **({"v": v} if v else {}))
+    first, second = (classify.run(spec, method=method) for method in ("augmentation", "recorded"))
     assert first.automorphism_orders == second.automorphism_orders != {}
 
 
@@ -192,6 +193,7 @@ def test_the_shape_picks_the_search(name, parameters, growth, is_one_listing):
     assert (plan.growth, plan.depth == 0) == (growth, is_one_listing)
 
 
+@pytest.mark.slow
 def test_auto_gives_a_hard_refutation_to_sat():
     summary = classify.run(classify.load("mutilated-boards", columns=18))
     assert (summary.classes, summary.setting.backend) == (0, "sat")

@@ -89,6 +89,7 @@ def row_plans(job, depths=range(7)):
     return [replace(plans[0], depth=depth) for depth in depths]
 
 
+@pytest.mark.slow
 def test_every_depth_against_brute_force():
     tried = classes = 0
     for seed in range(48):
