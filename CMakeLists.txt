@@ -22,7 +22,7 @@ if(CLASSIFY_WERROR)
 endif()
 if(CLASSIFY_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  # Optimizing instrumented code takes far longer than the tests that it would speed up.
+  # Built for a few short tests, so the time to compile counts most.
   set_target_properties(_core PROPERTIES UNITY_BUILD_BATCH_SIZE 28)
   target_compile_options(_core PRIVATE ${sanitizers} -O0 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
   target_link_options(_core PRIVATE ${sanitizers})
