@@ -27,8 +27,8 @@ def encode_cnf(circuit: Circuit, *, kept: Iterable[int] = ()) -> Cnf:
     encoder = _Encoder(circuit)
     for literal in kept:
         encoder.literal(literal)
-    for root in (*circuit.roots, *circuit.late):
-        encoder.require(as_row(circuit, root))
+    for row in (*circuit.sums, *(as_row(circuit, root) for root in circuit.late)):
+        encoder.require(row)
     return Cnf(encoder.variables, encoder.clauses, encoder.numbers)
 
 

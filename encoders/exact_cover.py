@@ -29,9 +29,8 @@ def encode_exact_cover(
     circuit: Circuit, options: int, outputs: bool = False, *, kept: Sequence[int] = ()
 ) -> ExactCover:
     """With `outputs`, every node is kept, though no constraint reads it; else those of `kept`."""
-    rows = [as_row(circuit, root) for root in circuit.roots]
-    needed = {abs(literal) for row in rows for literal in row.literals}
-    needed.update(map(abs, [*circuit.late, *kept]))
+    rows = circuit.sums
+    needed = set(map(abs, {*circuit.late, *kept}.union(*(row.literals for row in rows))))
     gates, predicates = [], []
     for variable in reversed(list(circuit.nodes)):
         node = circuit.nodes[variable]

@@ -16,9 +16,9 @@ def every_plan(job, deepest=4):
     request = replace(job.options.request(job.spec), seed=None, grow=None)
     for candidate in candidates(job.engine, request):
         if not candidate.strategy.has_seeds:
-            yield candidate.template
-            if candidate.template.growth == "learning":
-                yield candidate.plan(deepest)
+            # One of the two orders of learning is run whole, and the other in cubes.
+            is_cut = candidate.template.true_leads
+            yield candidate.plan(deepest) if is_cut else candidate.template
             continue
         level = 0
         while True:
@@ -55,6 +55,6 @@ def seeded(name, unknown):
     return "seeded.yaml"
 
 
-def learning_plan(job, depth=0):
-    [candidate] = ByLearning().candidates(job.engine, job.options.request(job.spec))
-    return candidate.plan(depth)
+def learning_plan(job, depth=0, **changes):
+    candidate, _ = ByLearning().candidates(job.engine, job.options.request(job.spec))
+    return replace(candidate.plan(depth), **changes)

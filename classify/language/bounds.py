@@ -35,7 +35,7 @@ class BoundFinder:
                 self.interpreter.compile,
                 ast.GeneratorExp(pair, loops),
                 scope,
-                self.unknowns,
+                self.interpreter.unknowns,
             )()
             for sides, guard in items:
                 if isinstance(sides, Row) and all(map(is_number, sides.parts)):

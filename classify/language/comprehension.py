@@ -8,8 +8,8 @@ from classify.errors import ExpressionError, Undefined
 from classify.language.combinations import Combination, gist
 from classify.language.conversion import literal_of
 from classify.language.operators import parts_of
-from classify.language.symbolic import Context, Guarded, Row, Symbolic, describe, items_of
-from classify.language.syntax import names_in, quote
+from classify.language.symbolic import Context, Guarded, Row, Symbolic, describe, items_of, row
+from classify.language.syntax import called, names_in, quote
 from classify.problem.circuit import FALSE, TRUE
 from classify.problem.values import Element, Value
 
@@ -65,7 +65,7 @@ def compile_loops(
     compile_: Compile,
     node: ast.GeneratorExp | ast.ListComp | ast.SetComp,
     scope: Scope,
-    unknowns: Collection[str],
+    unknowns: Mapping[str, Value],
 ) -> Callable[[], list[Guarded]]:
     def nest(clauses: list[ast.comprehension], outer: Scope) -> Loop:
         if not clauses:
@@ -88,6 +88,8 @@ def compile_loops(
             visit = _visitor(context, store, conditions, nest(clauses[1:], inner))
         if not isinstance(clause.target, ast.Name):
             visit = _unpacking_combinations(context, visit)
+        if len(clauses) == 1 and (name := _looked_up(node.elt, clause)) in unknowns.keys() - outer:
+            visit = _remembering(lambda: unknowns[name], visit)
         return _loop(context, source, indexes, visit)
 
     loop = nest(node.generators, scope)
@@ -137,6 +139,50 @@ def _collector(context: Context, store: Callable[[Value], None], element: Thunk)
                     context.survive(failure)
         finally:
             del guards[depth:]
+
+    return visit
+
+
+def _looked_up(element: ast.expr, clause: ast.comprehension) -> str:
+    """U, if the loop only asks U about each tuple or subset of something, as in `U(x, y) for x, y
+    in subsets(K, 2)`. Equal items then unpack alike, and get the same answer."""
+    if clause.ifs or called(clause.iter) not in ("subsets", "product", "permutations"):
+        return ""
+    match element:
+        case ast.UnaryOp(ast.Not(), operand):
+            return _looked_up(operand, clause)
+        case ast.Compare(left, [ast.In() | ast.NotIn()], [ast.Name(name)]):
+            arguments = [left]
+        case ast.Call(ast.Name(name), arguments, []):
+            pass
+        case _:
+            return ""
+    targets = clause.target.elts if isinstance(clause.target, ast.Tuple) else [clause.target]
+    own = {target.id if isinstance(target, ast.Name) else "" for target in targets}
+    are_own = all(isinstance(each, ast.Name) and each.id in own for each in arguments)
+    return name if are_own and own.isdisjoint([name, ""]) else ""
+
+
+def _remembering(unknown: Thunk, plainly: Visit) -> Visit:
+    """For an element that depends on the item and this unknown alone, which may be rebound."""
+    answers: dict[Value, Value] = {}
+    asked: Value = None
+
+    def visit(items: Sequence[Guarded], outer: int, out: list[Guarded]) -> None:
+        nonlocal asked
+        if asked is not unknown():
+            asked = unknown()
+            answers.clear()
+        try:
+            known = [(answers[value], guard) for value, guard in items if guard != FALSE]
+        except KeyError:
+            start = len(out)
+            plainly(items, outer, out)
+            values = row([value for value, _ in items])
+            if type(values) is tuple and len(out) - start == len(items):
+                answers.update(zip(values, (answer for answer, _ in out[start:])))
+        else:
+            out.extend(known) if outer == TRUE else plainly(items, outer, out)
 
     return visit
 

@@ -145,8 +145,8 @@ def subsets(context: Context, collection: Value, size: Value = None) -> Value:
 
         groups = (group for k in sizes for group in itertools.combinations(items, k))
         return _like([collection], _gathered(context, groups, subset))
-    values = constants_of(collection)
-    choices = (itertools.combinations(values, k) for k in sizes)
+    values = [value for value, _ in items]
+    choices = [itertools.combinations(values, k) for k in sizes]
     return ordered_set(map(frozenset, itertools.chain.from_iterable(choices)))
 
 

@@ -104,13 +104,13 @@ class Interpreter:
         return members
 
     def _generatorexp(self, node: ast.GeneratorExp | ast.ListComp, scope: Scope) -> Thunk:
-        items = compile_loops(self.context, self.compile, node, scope, self.unknowns.keys())
+        items = compile_loops(self.context, self.compile, node, scope, self.unknowns)
         return lambda: listing(items())
 
     _listcomp = _generatorexp
 
     def _setcomp(self, node: ast.SetComp, scope: Scope) -> Thunk:
-        items = compile_loops(self.context, self.compile, node, scope, self.unknowns.keys())
+        items = compile_loops(self.context, self.compile, node, scope, self.unknowns)
         return lambda: set_of(self.context, items())
 
     def _binop(self, node: ast.BinOp, scope: Scope) -> Thunk:

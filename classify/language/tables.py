@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from classify.language.slots import open_blocks
-from classify.language.symbolic import Cases, Context, Symbolic, Truth, term_of
+from classify.language.symbolic import Cases, Context, Symbolic, Truth, row, term_of
 from classify.language.syntax import normal_name
 from classify.language.unknowns import Domain, Unknown
 from classify.problem.problem import Shape
@@ -34,6 +34,15 @@ class _Open(Unknown):
     def __init__(self, shape: Shape) -> None:
         members = [member for member in shape.members for _ in range(shape.copies)]
         super().__init__(Domain(shape), zip(members, (atom + 1 for atom in shape.atoms)))
+        self._applied: dict[tuple[Value, ...], Value] = {}  # to constants
+
+    def apply(self, context: Context, parts: Sequence[Value]) -> Value:
+        value = self._applied.get(key := tuple(parts))
+        if value is None:
+            value = super().apply(context, parts)
+            if type(row(parts)) is tuple:
+                self._applied[key] = value
+        return value
 
     @cached_property
     def _table(self) -> Table | None:

@@ -7,8 +7,9 @@ numbering, so a symmetry of the spec's text is a symmetry of the circuit.
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Generic, NamedTuple, Self, TypeVar
 
 from classify.errors import ExpressionError
@@ -82,6 +83,11 @@ class Circuit:
     def variables(self) -> int:
         return max(self.nodes, default=self.inputs)
 
+    @cached_property
+    def sums(self) -> list[Gate]:
+        """The roots, as bounds on sums."""
+        return [as_sum(self.nodes, root) for root in self.roots]
+
 
 class Connectives(Generic[AnyNode]):
     """Builds sums, clauses and predicates in their normal form, among nodes of any other kind."""
@@ -136,7 +142,7 @@ class Connectives(Generic[AnyNode]):
             return second
         return first if second == TRUE else self.all_of((first, second))
 
-    def permuted(self, gate: Gate, images: Mapping[int, int]) -> int:
+    def permuted(self, gate: Gate, images: Sequence[int]) -> int:
         """As `rebuilt`, but quicker, where the images of all literals come from a symmetry."""
         literals = tuple(map(images.__getitem__, gate.literals))
         if gate.weights:
@@ -227,15 +233,15 @@ def cone_of(
 def as_sum(nodes: Mapping[int, object], root: int) -> Gate:
     """A root as bounds on a sum, with positive literals where negating them all gives that."""
     gate = nodes.get(abs(root))
-    if not isinstance(gate, Gate) or (root < 0 and gate.low > 0 and gate.high < gate.total):
-        gate = Gate((root,), None, 1, 1)
-    elif root < 0:
-        low, high = (0, gate.low - 1) if gate.low else (gate.high + 1, gate.total)
-        gate = Gate(gate.literals, gate.weights, low, high)
-    if max(gate.literals) < 0:
-        negated = tuple(map(operator.neg, gate.literals))
-        return Gate(negated, gate.weights, gate.total - gate.high, gate.total - gate.low)
-    return gate
+    if isinstance(gate, Gate) and (root > 0 or not gate.low or gate.high >= gate.total):
+        (literals, weights, low, high), total = gate, gate.total
+        if root < 0:
+            low, high = (0, low - 1) if low else (high + 1, total)
+    else:
+        literals, weights, low, high, total = (root,), None, 1, 1, 1
+    if max(literals) < 0:
+        return Gate(tuple(map(operator.neg, literals)), weights, total - high, total - low)
+    return Gate(literals, weights, low, high)
 
 
 def _positive_terms(terms: Iterable[tuple[int, int]]) -> tuple[int, dict[int, int]]:

@@ -1,4 +1,4 @@
-"""Grounding and lowering make millions of objects and no cycles."""
+"""Grounding, lowering and planning make millions of objects and hardly any cycles."""
 
 import gc
 from collections.abc import Iterator

@@ -7,7 +7,7 @@ from classify.problem.circuit import TRUE, Gate
 from classify.problem.problem import Permutation
 from classify.problem.terms import Apply, TermBuilder, Terms, parts_of
 from classify.search.supports import Move, Orbit, orbit_of_formula
-from classify.symmetry.term_images import term_images
+from classify.symmetry.term_images import TermImages
 
 _FEWEST_OPTIONS = 3  # propagation does as well with fewer
 _MAX_IMAGES = 200_000  # of terms under generators, which take about a second
@@ -43,7 +43,8 @@ def find_demands(
     nodes = builder.cone(demand.guard for demand in candidates)
     if len(nodes) * len(generators) > _MAX_IMAGES:
         return Demands([], [], [{} for _ in cosets])
-    moves = [(points, term_images(builder, nodes, atoms, points)) for points, atoms in generators]
+    under = TermImages(builder, nodes).under
+    moves = [(points, under(atoms, points)) for points, atoms in generators]
     namer = _Namer(atom_points, moves)
     found, is_root = [], set(roots)
     for demand in candidates:
@@ -56,7 +57,7 @@ def find_demands(
     options = {option for demand in found for option in demand.options}
     orbits = [orbit for orbit in namer.orbits if not options.isdisjoint(orbit.values())]
     literals = [literal for orbit in orbits for literal in orbit.values()]
-    images = (term_images(builder, nodes, coset, None) for coset in cosets)
+    images = (under(coset, None) for coset in cosets)
     return Demands(found, orbits, [dict(zip(literals, map(moved, literals))) for moved in images])
 
 

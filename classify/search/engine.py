@@ -13,9 +13,9 @@ from classify.backends.dlx import (
     load_refutations,
     load_terms,
 )
-from classify.encoders.exact_cover import as_row
 from classify.encoders.lookups import fits_lookups
 from classify.problem.circuit import Builder, Circuit, substitute
+from classify.problem.garbage import collector_paused
 from classify.problem.lowering import cases_in, lower
 from classify.problem.parities import parities_in
 from classify.problem.problem import Problem, choices_in
@@ -50,6 +50,7 @@ class Engine:
     """The search sees `circuit` and `symmetry`: those of `searched`, which is the problem or a view
     of it, and with H, orbits of its atoms under H's normalizer."""
 
+    @collector_paused()
     def __init__(self, problem: Problem, *, verify: bool) -> None:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
@@ -258,7 +259,7 @@ def _has_linear_triples(problem: Problem) -> bool:
         for pair in itertools.combinations(points, 2):
             covering.setdefault(pair, set()).add(variable)
     exclusive: dict[int, list[frozenset[int]]] = {}
-    for row in (as_row(problem.circuit, root) for root in problem.circuit.roots):
+    for row in problem.circuit.sums:
         if row.high <= 1:
             members = frozenset(row.literals)
             for literal in members:

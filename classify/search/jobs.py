@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeVar
 
 from classify import _core
+from classify.search import tuning
 from classify.search.engine import Engine
 from classify.search.plan import NEVER, Plan
 from classify.search.strategies import strategy_of
@@ -100,7 +101,7 @@ def split_search(
     strategy = strategy_of(plan)
     wanted = int(min(max(plan.work / _WORK_PER_JOB, _MIN_JOBS), _MAX_JOBS))
     # Every part and every resumed run repeats the levels above the jobs, so they must be cheap.
-    allowance = min(max(0.03 * plan.work, 3e8), most)
+    allowance = min(max(tuning.LISTING_SHARE * plan.work, tuning.LEAST_LISTING), most)
     nodes, level = built.roots(), strategy.first_level
     with prober_pool(engine, built, workers) as pool:
         while 0 < len(nodes) < wanted / 2 and level < plan.depth:

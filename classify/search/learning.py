@@ -1,7 +1,7 @@
 """The problem as clauses, for a search that learns and has the pruners as its theory."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from classify import _core
@@ -22,7 +22,13 @@ _LAST = 1 << 30  # stands for the largest point of a tuple
 class Learning:
     problem: _core.LearningProblem
     numbers: Mapping[int, int]  # the formula's literal for each node of the circuit
-    objects: list[list[int]] | None = None  # all of them, once the planner's trial has found them
+    _trials: dict[bool, _core.LearningTrial] = field(default_factory=dict)
+
+    def trial(self, *, true_leads: bool) -> _core.LearningTrial:
+        """The planner's, in that order of the objects. The run goes on from where it stands."""
+        if true_leads not in self._trials:
+            self._trials[true_leads] = _core.LearningTrial(self.problem, true_leads)
+        return self._trials[true_leads]
 
 
 class Sharing(NamedTuple):
@@ -36,7 +42,7 @@ def learning_problem(engine: "Engine", placement: Placement) -> Learning:
     own = spelt_out(engine.circuit, extensions_of(engine))
     builder = Builder(own.inputs).take_over(own.nodes)
     sharing = shared_with(builder, engine)
-    whole = Circuit(own.inputs, builder.nodes, own.roots, own.late)
+    whole = replace(own, nodes=builder.nodes) if engine.refuting else own
     return load_learning(engine, placement, whole, sharing)
 
 

@@ -31,15 +31,16 @@ class Supports:
     """The vertices that each term speaks of: bit v for vertex v, and bit n for any witness."""
 
     def __init__(self, n: int, terms: Terms, inputs: dict[int, int]) -> None:
-        self._known = dict.fromkeys(range(1, terms.inputs + 1), 1 << n) | inputs
+        self._known = dict.fromkeys(range(1, terms.inputs + 1), 1 << n) | inputs | {TRUE: 0}
+        self._known |= {-variable: own for variable, own in self._known.items()}
         for variable, term in terms.nodes.items():
-            reads_any = isinstance(term, Apply)
-            self._known[variable] = (2 << n) - 1 if reads_any else self.of(parts_of(term))
+            own = (2 << n) - 1 if type(term) is Apply else self.of(parts_of(term))
+            self._known[variable] = self._known[-variable] = own
 
     def of(self, literals: Iterable[int]) -> int:
-        vertices = 0
+        vertices, known = 0, self._known
         for literal in literals:
-            vertices |= self._known.get(abs(literal), 0)
+            vertices |= known[literal]
         return vertices
 
 

@@ -65,6 +65,7 @@ class Plan:
     levels: tuple[LevelCost, ...] = ()
     stages: tuple[tuple[str, ...], ...] = ()  # of the unknowns, where tables are decided
     diagonal_first: bool = False  # within each of those stages
+    true_leads: bool = False  # in the order of the objects, where clauses are learnt
     view: tuple[str, ...] = ()  # its kind and its set, if the steps are not on the spec's own atoms
 
     @property

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from classify.backends.registry import NATIVE
+from classify.problem.garbage import collector_paused
 from classify.search import tuning
 from classify.search.backend_trial import plan_for_sat
 from classify.search.engine import Engine
@@ -14,6 +15,7 @@ from classify.search.strategies.elements import ByElements
 from classify.search.trial import Trial
 
 
+@collector_paused()
 def choose_plan(engine: Engine, request: Request) -> Plan:
     if not request.seed or request.method == "orderly":
         field = entries(engine, request, [s for s in STRATEGIES if s.is_sampled])

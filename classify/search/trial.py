@@ -1,7 +1,7 @@
 """The trial of clause learning: the real search, in slices, beside a race that sees no class.
 
 Samples by paths cannot cost it, and their own estimates of such a search may be off by any factor.
-So it wins only by finishing, and then its objects are kept, or by a very wide margin.
+So it wins only by finishing, or by a very wide margin. The run goes on from where it stands.
 """
 
 import math
@@ -30,14 +30,16 @@ class Trial:
 
     def first_slice(self, leader: Option | None, spent: float) -> float:
         """The work that it may have now, or 0 once it has begun."""
+        self._heed(leader)
         return 0 if self._has_begun else self._allowance(leader, spent)
 
+    def _heed(self, leader: Option | None) -> None:
+        if leader:
+            self._feared = max(self._feared, leader.plan.work)
+            self._margin = tuning.LEARNING_MARGIN if leader.completions else self._margin
+
     def _allowance(self, leader: Option | None, spent: float) -> float:
-        if leader is None:
-            return 0
-        self._feared = max(self._feared, leader.plan.work)
-        self._margin = tuning.LEARNING_MARGIN if leader.completions else self._margin
-        if not leader.is_blind or (leader.completions and not self._is_hopeless):
+        if leader is None or not leader.is_blind or (leader.completions and not self._is_hopeless):
             return 0
         stake = tuning.LEARNING_STAKE * self._feared
         return min(tuning.LEARNING_PACE * spent, stake, tuning.MAX_LEARNING)
@@ -48,6 +50,7 @@ class Trial:
 
     def wins(self, leader: Option | None, spent: float) -> bool:
         """`spent` is the race's work so far, and infinite once it is over."""
+        self._heed(leader)
         if not (allowed := self._allowance(leader, spent)):
             return False
         self._run_for(allowed)
@@ -62,48 +65,51 @@ class Trial:
         return ByLearning().setup_work(self._engine)
 
     @cached_property
-    def _candidate(self) -> Candidate | None:
-        return next(ByLearning().candidates(self._engine, self._request), None)
+    def _candidates(self) -> list[Candidate]:
+        return list(ByLearning().candidates(self._engine, self._request))
 
-    @cached_property
-    def _search(self) -> _core.LearningTrial:
+    def _search(self, candidate: Candidate) -> _core.LearningTrial:
         assert self._engine.learning
-        return _core.LearningTrial(self._engine.learning.problem)
+        return self._engine.learning.trial(true_leads=candidate.template.true_leads)
 
     def _run_for(self, allowed: float) -> None:
-        """Until it has had so much work in all."""
+        """The first candidate, until it has had so much work in all."""
         allowed -= self._fee
-        if allowed < self._fee or not self._candidate or allowed <= self._search.work:
+        if allowed < self._fee or not self._candidates:
             return
-        self._has_begun = True
-        if self._search.advance([], int(allowed) - self._search.work):
-            assert self._engine.learning
-            self._engine.learning.objects = self._search.objects
-            levels = (LevelCost(1, tuning.COST_OF_KEPT * self._search.found),)
-            self.plan = replace(self._candidate.template, levels=levels)
+        self._has_begun, search = True, self._search(self._candidates[0])
+        if allowed > search.work and search.advance([], int(allowed) - search.work):
+            levels = (LevelCost(1, tuning.COST_OF_KEPT * search.found),)
+            self.plan = replace(self._candidates[0].template, levels=levels)
 
     @cached_property
     def _estimated_plan(self) -> Plan | None:
-        can_win = self._margin * max(self._fee, tuning.MAX_LEARNING) < self._feared
-        if self._fee > tuning.MAX_PLANNING or not can_win or not (candidate := self._candidate):
+        """Of the cheapest candidate, if that could win."""
+        most = self._feared / self._margin
+        if self._fee > tuning.MAX_PLANNING or most <= max(self._fee, tuning.MAX_LEARNING):
             return None
-        tree = candidate.build_trial(replace(candidate.template, depth=NEVER))
-        prober = _core.Prober(tree, self._engine.goal, False)
+        best = None
+        for candidate in self._candidates:
+            tree = candidate.build_trial(replace(candidate.template, depth=NEVER))
+            prober = _core.Prober(tree, self._engine.goal, False)
+            if (work := self._work_of(candidate, prober, most)) < most:
+                best, most = (candidate, prober, work), work / tuning.ORDER_GAIN
+        if best is None:
+            return None
+        candidate, prober, work = best
         cubes, counts = [(candidate.root(), 1.0)], [1.0]
-        work = max(self._work_below(cubes, prober), tuning.OUTRUN_DOUBT * self._search.work)
-        if work == math.inf:
-            return None
         while 0 < len(cubes) < tuning.CUBES and len(counts) <= tuning.DEEPEST_CUBE:
             cubes = _children(cubes, prober)
             counts.append(len(cubes))
         levels = [LevelCost(count, count * tuning.PROBE_COST) for count in counts[:-1]]
+        work = max(work, tuning.OUTRUN_DOUBT * self._search(self._candidates[0]).work)
         last = LevelCost(counts[-1], work)
         return replace(candidate.template, depth=len(levels), levels=(*levels, last))
 
-    def _work_below(self, cubes: Population, prober: _core.Prober) -> float:
+    def _work_of(self, candidate: Candidate, prober: _core.Prober, most: float) -> float:
         """Follows a sample of the cubes that outlast a small budget, until none does."""
-        search, generator = self._search, random.Random(1)
-        work, start = 0.0, search.work
+        search, generator = self._search(candidate), random.Random(1)
+        cubes, work, start = [(candidate.root(), 1.0)], 0.0, search.work
         while cubes:
             sample, cubes = resample(_children(cubes, prober), tuning.CUBES_TRIED, generator), []
             for node, weight in sample:
@@ -113,8 +119,7 @@ class Trial:
                 else:
                     cubes.append((node, weight))
             least = work + tuning.CUBE_BUDGET * sum(weight for _, weight in cubes)
-            is_beaten = self._margin * least > self._feared
-            if is_beaten or search.work - start > tuning.MAX_LEARNING:
+            if least > most or search.work - start > tuning.MAX_LEARNING:
                 return math.inf
         return work
 

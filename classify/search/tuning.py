@@ -94,6 +94,7 @@ WORTH_LEARNING = 2e11  # a leader this slow gets a trial beside it, though it ha
 LEARNING_MARGIN = 1e4  # for that estimate to win: on designs it falls short by any factor
 MARGIN_OVER_DEAD_SAMPLES = 10.0  # where no leader has met an object, and is at least as far off
 CUBES_TRIED, CUBE_BUDGET = 8, 2_000_000  # at each level of an estimate: some hundred conflicts each
+ORDER_GAIN = 2  # for the second order of the objects to be preferred: the first has a head start
 CUBES = 200  # of a real run: enough for threads and parts, and few enough to learn much in each
 DEEPEST_CUBE = 60  # where the cubes stay fewer than that
 COST_OF_KEPT = 3000  # of an object that the trial has found: it is only checked and labelled
@@ -125,5 +126,7 @@ CPSAT_SECONDS = 1.0  # on its own deterministic clock
 
 # Listing the levels above the jobs
 
+LISTING_SHARE = 0.03  # of the search, as for planning
+LEAST_LISTING = 2e9  # since each slice of a step that is not listed may repeat most of that step
 MOST_LISTING = 1e11  # since every part and every resumed run repeats it
 LISTING_UNDER_LIMIT = 1e8  # where the run may end at once

@@ -23,7 +23,7 @@ from classify.problem.terms import Term, TermBuilder, Terms
 from classify.problem.values import Value, brief, image, origins_in
 from classify.symmetry.equal_atoms import on_equal_atoms
 from classify.symmetry.oracle import find_assignment
-from classify.symmetry.term_images import term_images
+from classify.symmetry.term_images import TermImages
 
 _MAX_NEW_NODES = 60_000
 _NUMBERS_AS_CONSTANTS = (
@@ -82,19 +82,16 @@ def _images(
 ) -> Iterator[dict[int, int]]:
     """For each move, the image of each literal."""
     cone = builder.cone(literals)
+    images = TermImages(builder, cone)
     for move in moves:
-        nodes = cone if move.points is not None else _changed_by_rule(cone, move)
-        moved = term_images(builder, nodes, move.atoms, move.points)
-        yield dict(zip(literals, map(moved, literals)))
+        kept = _kept_by_rule(cone, move) if move.points is None else ()
+        yield dict(zip(literals, map(images.under(move.atoms, move.points, kept), literals)))
 
 
-def _changed_by_rule(nodes: Mapping[int, Term], rule: Move) -> dict[int, Term]:
+def _kept_by_rule(nodes: Mapping[int, Term], rule: Move) -> list[int]:
     inputs = {atom + 1: moved + 1 for atom, moved in enumerate(rule.atoms)}
-    return {
-        variable: node
-        for variable, node in nodes.items()
-        if not (isinstance(node, Predicate) and _only_relabels(node, inputs))
-    }
+    predicates = ((v, node) for v, node in nodes.items() if isinstance(node, Predicate))
+    return [variable for variable, node in predicates if _only_relabels(node, inputs)]
 
 
 def _only_relabels(predicate: Predicate, inputs: dict[int, int]) -> bool:

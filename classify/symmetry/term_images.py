@@ -2,14 +2,16 @@
 
 import functools
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
-from classify.problem.circuit import Gate, Node
+from classify import _core
+from classify.problem.circuit import TRUE, Gate, Node, inputs_of
 from classify.problem.problem import Permutation
 from classify.problem.terms import (
     Apply,
     Cell,
     Constant,
+    Equal,
     Key,
     Sort,
     Table,
@@ -23,52 +25,65 @@ NO_IMAGE = 0  # no literal, and its own negative
 _MAX_ORDERS = 24  # of a table's arguments, that are tried
 
 
-def term_images(
-    builder: TermBuilder,
-    nodes: Mapping[int, Term],
-    atoms: Sequence[int],
-    points: Permutation | None,
-) -> Callable[[int], int]:
-    """The map of literals. It gives NO_IMAGE for a term that reads a table whose atoms do not just
-    follow their keys and values, as under `values_per`: only its cases have images."""
-    images = _Images({atom + 1: moved + 1 for atom, moved in enumerate(atoms)})
-    images |= {-variable: -moved for variable, moved in images.items()}
-    renamed = images.__getitem__
-    action = _Action(renamed, points or UNMOVED)
-    vertices = dict(enumerate(points or ()))
-    lost: set[int] = set()
-    for variable, term in nodes.items():
-        if lost and not lost.isdisjoint(map(abs, parts_of(term))):
-            moved = NO_IMAGE
-        elif isinstance(term, Gate):
-            moved = builder.permuted(term, images)
-        elif isinstance(term, Node):
-            moved = builder.rebuilt(term, renamed, vertices)
-        elif isinstance(term, Cell | Apply):
-            order = action.argument_order(term.table)
-            if order is None:
-                moved = NO_IMAGE
-            elif isinstance(term, Cell):
-                moved = builder.define(Cell(term.table, action.on_key(term.table, term.key, order)))
+class TermImages:
+    """Of some terms, under one permutation after another."""
+
+    def __init__(self, builder: TermBuilder, nodes: Mapping[int, Term]) -> None:
+        self._builder = builder
+        self._nodes = {v: term for v, term in nodes.items() if isinstance(term, Node)}
+        self._on_values = {v: term for v, term in nodes.items() if v not in self._nodes}
+        gates = {v: node for v, node in self._nodes.items() if type(node) is Gate}
+        self._table = _core.GateTable(list(gates), list(gates.values()))
+        self._variables = max(nodes, default=builder.inputs)
+
+    def under(
+        self, atoms: Sequence[int], points: Permutation | None, kept: Collection[int] = ()
+    ) -> Callable[[int], int]:
+        """The map of literals; the `kept` predicates stay. It gives NO_IMAGE for a term that reads
+        a table whose atoms do not just follow their keys and values, as under `values_per`: only
+        its cases have images."""
+        builder = self._builder
+        listed = [0, *(moved + 1 for moved in atoms), *range(len(atoms) + 1, builder.inputs + 1)]
+        listed += [NO_IMAGE] * (self._variables - builder.inputs)
+        action = _Action(listed.__getitem__, points or UNMOVED)
+        for variable, term in self._on_values.items():
+            if all(listed[part] for part in parts_of(term)):
+                listed[variable] = self._moved(term, action, listed)
+        for variable in kept:
+            listed[variable] = variable
+        # A list takes negative literals from its end.
+        images = self._table.with_gates(listed)
+        images += [-moved for moved in images[:0:-1]]
+
+        def renamed(literal: int) -> int:
+            return literal if abs(literal) == TRUE else images[literal]
+
+        vertices = dict(enumerate(points or ()))
+        for variable in [variable for variable in self._nodes if not images[variable]]:
+            node = self._nodes[variable]
+            if not all(map(images.__getitem__, inputs_of(node))):
+                continue
+            if isinstance(node, Gate):
+                moved = builder.permuted(node, images)
             else:
-                arguments = tuple([renamed(term.arguments[i]) for i in order])
-                moved = builder.define(Apply(term.table, arguments))
-        elif isinstance(term, Constant):
+                moved = builder.rebuilt(node, renamed, vertices)
+            images[variable], images[-variable] = moved, -moved
+        return renamed
+
+    def _moved(self, term: Term, action: "_Action", images: Sequence[int]) -> int:
+        builder = self._builder
+        if isinstance(term, Equal):
+            return builder.equal(images[term.left], images[term.right])
+        if isinstance(term, Constant):
             position = action.on_sort(term.sort).get(term.position)
-            moved = NO_IMAGE if position is None else builder.define(Constant(term.sort, position))
-        else:
-            moved = builder.equal(renamed(term.left), renamed(term.right))
-        images[variable], images[-variable] = moved, -moved
-        if moved == NO_IMAGE:
-            lost.add(variable)
-    return renamed
-
-
-class _Images(dict[int, int]):
-    """Of literals. Those that are not listed stay."""
-
-    def __missing__(self, literal: int) -> int:
-        return literal
+            return NO_IMAGE if position is None else builder.define(Constant(term.sort, position))
+        assert isinstance(term, Cell | Apply)
+        order = action.argument_order(term.table)
+        if order is None:
+            return NO_IMAGE
+        if isinstance(term, Cell):
+            return builder.define(Cell(term.table, action.on_key(term.table, term.key, order)))
+        return builder.define(Apply(term.table, tuple([images[term.arguments[i]] for i in order])))
 
 
 class _Action:

@@ -4,15 +4,15 @@
 
 namespace classify {
 
-LeastInOrder::LeastInOrder(const AtomOrder& order, u64 held, Meter& meter)
-    : order_(order),
-      degree_(order.symmetry->points()),
+LeastInOrder::LeastInOrder(AtomOrder order, u64 held, Meter& meter)
+    : order_(std::move(order)),
+      degree_(order_.symmetry->points()),
       held_(held),
       meter_(meter),
-      stabilizers_(*order.symmetry),
+      stabilizers_(*order_.symmetry),
       facts_at_(degree_) {
-  for (const int number : order.numbers) {
-    for (u64 points = order.orbits->placed.at(number).support; points;)
+  for (const int number : order_.numbers) {
+    for (u64 points = order_.orbits->placed.at(number).support; points;)
       facts_at_[pop_lowest(points)].push_back(number);
   }
 }
@@ -86,7 +86,7 @@ inline bool LeastInOrder::has_step(size_t number) {
   return number < steps_.size();
 }
 
-// Of these points of the cell's image, those with which the step's atom is false.
+// Of these points of the cell's image, those with which the step's atom leads.
 inline u64 LeastInOrder::leading_images(const Step& step, u64 points) const {
   const PlacedFact& fact = *step.fact;
   int entry = fact.first, stride = 0;
@@ -202,8 +202,8 @@ void LeastInOrder::write_clause() {
     const PlacedFact& fact = order_.orbits->placed[number];
     const int own = fact.fact, moved = image(fact, element_.data());
     if (moved == own) continue;
-    if (trails(own)) clause_.push_back(own ^ 1);
-    if (leads(moved)) clause_.push_back(moved);
+    if (trails(own)) clause_.push_back(order_.leading(own));
+    if (leads(moved)) clause_.push_back(order_.leading(moved) ^ 1);
     if (trails(own) && leads(moved)) {
       std::sort(clause_.begin(), clause_.end());
       clause_.erase(std::unique(clause_.begin(), clause_.end()), clause_.end());

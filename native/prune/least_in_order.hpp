@@ -1,9 +1,9 @@
 // The least-image test for one fixed order of the atoms, as a search that learns clauses needs it.
 //
-// Objects are compared atom by atom in that order, false first: a false atom leads, a true one
+// Objects are compared atom by atom in that order. One of the two values leads, and the other
 // trails. An element gives every completion of a partial object an earlier image if, up to some
-// true atom with a false image, each atom is true or has a false image. So the clause that rules
-// this out holds in the first object of every orbit.
+// trailing atom with a leading image, each atom trails or has a leading image. So the clause that
+// rules this out holds in the first object of every orbit.
 #pragma once
 
 #include "label/point_stabilizers.hpp"
@@ -16,14 +16,16 @@ struct AtomOrder {
   std::shared_ptr<const Symmetry> symmetry;
   std::shared_ptr<const FactOrbits> orbits;
   Ints numbers;  // of the facts, in order
+  bool true_leads = false;
 
   Ints literals() const { return then(numbers, orbits->images[0]); }
+  int leading(int literal) const { return literal ^ !true_leads; }
 };
 
 class LeastInOrder {
  public:
   // Only the elements that fix the `held` points are used.
-  LeastInOrder(const AtomOrder& order, u64 held, Meter& meter);
+  LeastInOrder(AtomOrder order, u64 held, Meter& meter);
 
   // `values` is by literal. With unlimited patience, and a value for every atom, it is exact.
   bool finds_earlier_image(const signed char* values, u64 patience);
@@ -41,7 +43,7 @@ class LeastInOrder {
     const PlacedFact* fact = nullptr;
     const PointStabilizers::Transversal* choices = nullptr;
     u64 cell = 0, part = 0;  // a step splits this part from the cell
-    bool leads = false;      // of an atom: it may be false
+    bool leads = false;      // of an atom: it may lead
     bool is_last = false;    // of a cell: an image cannot be shown to tie on it
   };
   enum class Outcome { kNothing, kEarlier, kAutomorphism };
@@ -59,10 +61,10 @@ class LeastInOrder {
   void write_clause();
 
   int image(const PlacedFact& fact, const u8* element) const;
-  bool leads(int literal) const { return values_[literal] < 0; }
-  bool trails(int literal) const { return values_[literal] > 0; }
+  bool leads(int literal) const { return values_[order_.leading(literal)] > 0; }
+  bool trails(int literal) const { return values_[order_.leading(literal)] < 0; }
 
-  const AtomOrder& order_;
+  const AtomOrder order_;
   const int degree_;
   const u64 held_;
   Meter& meter_;

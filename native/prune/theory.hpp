@@ -12,17 +12,21 @@ namespace classify {
 
 // The searched atoms are the formula's first variables.
 struct LearningProblem {
-  Formula formula;
+  Learner fresh;  // with the formula, and nothing learnt
   AtomOrder order;
   std::shared_ptr<const Model> predicates;  // those that the formula leaves free, on its variables
   Refutations refutations;                  // on the spec's own atoms, which the facts are
   // For each of those, in order: by variable, a literal of the formula that says the same; or 0.
   std::vector<Ints> shared_gates;
+
+  AtomOrder order_where(bool true_leads) const {
+    return {order.symmetry, order.orbits, order.numbers, true_leads};
+  }
 };
 
 class PrunerTheory final : public Theory {
  public:
-  PrunerTheory(const LearningProblem& problem, u64 held, Meter& meter);
+  PrunerTheory(const LearningProblem& problem, bool true_leads, u64 held, Meter& meter);
 
   const Ints* objection(const signed char* values) override;
   const Ints& refusal(const signed char* values) override;

@@ -1,3 +1,4 @@
+#include "group/gate_table.hpp"
 #include "label/canonizer.hpp"
 #include "python/conversions.hpp"
 
@@ -93,6 +94,10 @@ void bind_groups(nb::module_& module) {
       }))
       .def("order", [](const Chain& self) { return to_integer(self.order()); })
       .def("contains", &Chain::contains);
+
+  nb::class_<GateTable>(module, "GateTable")
+      .def(nb::init<const Ints&, std::vector<GateTable::Gate>>())
+      .def("with_gates", &GateTable::with_gates);
 
   module.def("orbits", [](int degree, const Permutations& generators) {
     return Orbits(degree, generators).labels();

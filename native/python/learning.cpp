@@ -11,17 +11,15 @@ LearningProblem make_learning_problem(int variables, std::vector<Ints> clauses, 
   for (Ints& gates : shared_gates) {
     for (int& literal : gates) literal = literal ? to_literal(literal) : kNoLiteral;
   }
-  return {{variables, std::move(clauses)},
-          std::move(order),
-          std::move(predicates),
-          std::move(refutations),
-          std::move(shared_gates)};
+  return {Learner(variables, std::move(clauses), order.literals()), std::move(order),
+          std::move(predicates), std::move(refutations), std::move(shared_gates)};
 }
 
 // The real search, a little at a time, for the planner.
 struct LearningTrial {
-  explicit LearningTrial(std::shared_ptr<const LearningProblem> given) : problem(std::move(given)) {
-    theory.report = [this](IntSpan atoms) { objects.emplace_back(atoms.begin(), atoms.end()); };
+  LearningTrial(std::shared_ptr<const LearningProblem> given, bool true_leads)
+      : problem(std::move(given)), state{true_leads, problem->fresh} {
+    theory.report = [this](IntSpan own) { state.objects.emplace_back(own.begin(), own.end()); };
     meter.heartbeat = heed_signals;
   }
 
@@ -29,7 +27,7 @@ struct LearningTrial {
   bool advance(const Ints& cube, u64 budget) {
     meter.allow(budget);
     try {
-      learner.refute(cube, theory);
+      state.learner.refute(cube, theory, meter);
     } catch (const OverBudget&) {
       return false;
     }
@@ -37,25 +35,25 @@ struct LearningTrial {
   }
 
   std::shared_ptr<const LearningProblem> problem;
+  HeadStart state;
   Meter meter;
-  PrunerTheory theory{*problem, 0, meter};
-  Learner learner{problem->formula, problem->order.literals(), meter};
-  std::vector<Ints> objects;
+  PrunerTheory theory{*problem, state.true_leads, 0, meter};
 };
 
 }  // namespace
 
 void bind_learning(nb::module_& module) {
-  using namespace nb::literals;
   nb::class_<AtomOrder>(module, "AtomOrder")
       .def(nb::init<std::shared_ptr<const Symmetry>, std::shared_ptr<const FactOrbits>, Ints>());
   nb::class_<LearningProblem>(module, "LearningProblem").def(nb::new_(&make_learning_problem));
-  module.def("grow_cubes", &grow_cubes, "space"_a, "problem"_a, "depth"_a, "known"_a.none());
+  module.def("grow_cubes", [](std::shared_ptr<const Space> space,
+                              std::shared_ptr<const LearningTrial> trial, int depth) {
+    return grow_cubes(std::move(space), trial->problem, depth, {trial, &trial->state});
+  });
   nb::class_<LearningTrial>(module, "LearningTrial")
-      .def(nb::init<std::shared_ptr<const LearningProblem>>())
+      .def(nb::init<std::shared_ptr<const LearningProblem>, bool>())
       .def("advance", &LearningTrial::advance)
-      .def_ro("objects", &LearningTrial::objects)
-      .def_prop_ro("found", [](const LearningTrial& self) { return self.objects.size(); })
+      .def_prop_ro("found", [](const LearningTrial& self) { return self.state.objects.size(); })
       .def_prop_ro("work", [](const LearningTrial& self) { return self.meter.work(); });
 }
 

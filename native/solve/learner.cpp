@@ -23,25 +23,24 @@ constexpr u8 kInClause = 1, kImplied = 2, kNeeded = 3;
 
 }  // namespace
 
-Learner::Learner(const Formula& formula, IntSpan preferred, Meter& meter)
-    : meter_(meter),
-      watches_(2 * formula.variables + 2),
+Learner::Learner(int variables, std::vector<Ints> clauses, IntSpan preferred)
+    : watches_(2 * variables + 2),
       values_(watches_.size(), 0),
-      marks_(formula.variables + 1, 0),
+      marks_(variables + 1, 0),
       level_of_(marks_.size(), 0),
       reasons_(marks_.size(), kNone),
-      activity_(formula.variables),
+      activity_(variables),
       level_stamps_(2 * marks_.size() + 1, 0),
       forget_at_(kForgetPeriod) {
   assign(0, kNone);
   for (int i = size_of(preferred); i-- > 0;) {
     activity_.bump(preferred[i] / 2, 1 - double(i) / double(preferred.size()));
   }
-  for (int variable = 1; variable <= formula.variables; ++variable) activity_.insert(variable);
+  for (int variable = 1; variable <= variables; ++variable) activity_.insert(variable);
   auto is_long = [](const Ints& clause) { return clause.size() >= kLongClause; };
-  const size_t long_ones = std::count_if(formula.clauses.begin(), formula.clauses.end(), is_long);
+  const size_t long_ones = std::count_if(clauses.begin(), clauses.end(), is_long);
   std::vector<Ints> dormant;
-  for (Ints clause : formula.clauses) {
+  for (Ints& clause : clauses) {
     std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
     if (long_ones >= kManyClauses && is_long(clause)) {
@@ -55,6 +54,7 @@ Learner::Learner(const Formula& formula, IntSpan preferred, Meter& meter)
     }
   }
   dormant_ = DormantClauses(std::move(dormant));
+  is_refuted_ = is_refuted_ || propagate() != kNone;
 }
 
 inline void Learner::assign(int literal, int reason) {
@@ -279,27 +279,32 @@ void Learner::forget() {
   forget_at_ = conflicts_ + u64(double(kForgetPeriod) * std::sqrt(double(++forgettings_)));
 }
 
-// The whole cube is level 1, so that it adds only one to any glue. False if a literal is false.
-bool Learner::assume_cube() {
+// They are all one level, so that a cube adds only one to any glue. False if a literal is false.
+bool Learner::assume(IntSpan literals) {
   levels_.push_back(size_of(trail_));
-  for (const int literal : cube_) {
+  for (const int literal : literals) {
     if (values_.at(literal) < 0) return false;
     if (!values_[literal]) assign(literal, kNone);
   }
   return true;
 }
 
-void Learner::refute(IntSpan cube, Theory& theory) {
+bool Learner::suppose(IntSpan literals, Meter& meter) {
+  meter.add(std::exchange(work_, 0));
+  return assume(literals) && !is_refuted_ && propagate() == kNone;
+}
+
+void Learner::refute(IntSpan cube, Theory& theory, Meter& meter) {
   if (!is_open_ || !std::equal(cube.begin(), cube.end(), cube_.begin(), cube_.end())) backtrack(0);
   cube_.assign(cube.begin(), cube.end());
   for (is_open_ = !is_refuted_; is_open_;) {
-    meter_.add(std::exchange(work_, 0));
+    meter.add(std::exchange(work_, 0));
     if (const int conflict = propagate(); conflict != kNone) {
       learn(conflict);
     } else if (conflicts_ >= forget_at_) {
       level() ? backtrack(0) : forget();
     } else if (level() == 0) {
-      is_open_ = assume_cube();
+      is_open_ = assume(cube_);
     } else if (conflicts_ >= restarted_at_ + kLeastRun &&
                recent_glue_ > kRestartMargin * usual_glue_) {
       restarted_at_ = conflicts_;

@@ -10,11 +10,6 @@
 
 namespace classify {
 
-struct Formula {
-  int variables;
-  std::vector<Ints> clauses;
-};
-
 class Theory {
  public:
   virtual ~Theory() = default;
@@ -24,13 +19,20 @@ class Theory {
   virtual const Ints& refusal(const signed char* values) = 0;
 };
 
+// A copy goes on from what the original has learnt.
 class Learner {
  public:
   // The variables of the `preferred` literals are decided first, until conflicts say otherwise.
-  Learner(const Formula& formula, IntSpan preferred, Meter& meter);
+  Learner(int variables, std::vector<Ints> clauses, IntSpan preferred);
 
   // It may be cut off by the meter, and called again; what it has learnt is kept.
-  void refute(IntSpan cube, Theory& theory);
+  void refute(IntSpan cube, Theory& theory, Meter& meter);
+
+  // For a learner that only propagates. After false, a conflict, it must go back a level.
+  bool suppose(IntSpan literals, Meter& meter);
+  int level() const { return size_of(levels_); }
+  void backtrack(int to);
+  const signed char* values() const { return values_.data(); }  // by literal
 
  private:
   // In the arena a clause is its size, its glue, where the last look for a watch ended, and its
@@ -42,12 +44,10 @@ class Learner {
     int clause;  // its complement for a clause of two, which the blocker then completes
   };
 
-  int level() const { return size_of(levels_); }
   std::span<int> literals_of(int clause) {
     return {&arena_[clause + kLiterals], size_t(arena_[clause + kSize])};
   }
   void assign(int literal, int reason);
-  void backtrack(int to);
   int store(IntSpan literals, int glue);
   void watch(int clause);
   int propagate();
@@ -57,10 +57,9 @@ class Learner {
   void take(Ints clause, bool is_lasting);
   const Ints* false_dormant_clause();
   bool decide();
-  bool assume_cube();
+  bool assume(IntSpan literals);
   void forget();
 
-  Meter& meter_;
   Ints arena_;
   std::vector<std::vector<Watch>> watches_;  // by the literal that they watch
   std::vector<signed char> values_;          // by literal

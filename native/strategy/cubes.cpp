@@ -1,6 +1,8 @@
 // A node is a cube: its literals. Each level has one more real choice, on the first open atom.
 #include "strategy/cubes.hpp"
 
+#include <set>
+
 #include "observe/rooted_count.hpp"
 
 namespace classify {
@@ -11,61 +13,65 @@ constexpr u64 kCubePatience = 500;  // of the least-image test; it only makes th
 struct CubePlan {
   std::shared_ptr<const LearningProblem> problem;
   int depth;
-  std::optional<std::vector<Ints>> known;
+  std::shared_ptr<const HeadStart> start;
 };
 
 // Under the elements that fix the held points.
 class CubeSearch {
  public:
-  CubeSearch(const Model& model, const LearningProblem& problem, u64 held, Meter& meter)
-      : problem_(problem),
+  CubeSearch(const Model& model, const CubePlan& plan, u64 held, Meter& meter)
+      : plan_(plan),
+        order_(plan.problem->order_where(plan.start->true_leads)),
+        has_head_start_(!held),
         meter_(meter),
-        state_(model, meter),
-        least_(problem.order, held, meter),
-        theory_(problem, held, meter) {}
+        checker_(model, meter),
+        least_(order_, held, meter),
+        theory_(*plan.problem, order_.true_leads, held, meter) {}
 
   // A branch is dropped only where it has no first object of an orbit.
   void branch(Node node, Observer& observer) {
-    bool is_alive = state_.reset();
-    for (const int literal : node.atoms) is_alive = is_alive && state_.enqueue(literal);
-    if (!is_alive || !state_.propagate()) return;
+    if (!state_) state_ = plan_.problem->fresh;
+    state_->backtrack(0);
+    if (!state_->suppose(node.atoms, meter_)) return;
     ++node.level;
-    for (const int literal : problem_.order.literals()) {
-      if (state_.values()[literal]) continue;
-      const int before = state_.mark();
-      const bool may_hold = survives(literal);
-      state_.undo(before);
-      const bool may_fail = survives(literal ^ 1);
-      if (may_hold && may_fail) {
-        Node other = node;
-        other.atoms.push_back(literal), node.atoms.push_back(literal ^ 1);
-        // False first, as objects are ordered: what is learnt there serves the later cubes.
-        observer.child(std::exchange(node, std::move(other)), 1);
+    for (const int atom : order_.literals()) {
+      if (state_->values()[atom]) continue;
+      const int leading = order_.leading(atom);
+      const bool may_lead = survives(leading), may_trail = survives(leading ^ 1);
+      if (!may_lead && !may_trail) return;
+      if (may_lead && may_trail) {
+        // As objects are ordered: what is learnt in the first cube serves the later ones.
+        Node first = node;
+        first.atoms.push_back(leading), node.atoms.push_back(leading ^ 1);
+        observer.child(std::move(first), 1);
         break;
       }
-      if (!may_fail) {
-        state_.undo(before);
-        if (!may_hold || !state_.assume(literal)) return;
-      }
-      node.atoms.push_back(literal ^ may_fail);
+      node.atoms.push_back(leading ^ may_trail);
+      if (!state_->suppose(IntSpan(node.atoms).last(1), meter_)) return;
     }
     observer.child(std::move(node), 1);
   }
 
-  void solve(IntSpan cube, const std::optional<std::vector<Ints>>& known,
-             const std::function<void(IntSpan)>& found) {
+  void solve(const Ints& cube, const std::function<void(IntSpan)>& found) {
     theory_.report = [&](IntSpan atoms) {
-      const Model& model = state_.model();
-      if (!(model.only_items ? model.meets_items(atoms) : state_.is_solution(atoms)))
+      const Model& model = checker_.model();
+      if (!(model.only_items ? model.meets_items(atoms) : checker_.is_solution(atoms)))
         throw std::logic_error("the clauses allow an object that the constraints do not");
       found(atoms);
     };
-    if (known) {
-      assert(cube.empty());
-      return void(std::for_each(known->begin(), known->end(), theory_.report));
+    // A sample may come back to a cube, whose objects the learner then refuses.
+    if (!learner_ || begun_.contains(cube)) {
+      learner_ = has_head_start_ ? plan_.start->learner : plan_.problem->fresh;
+      begun_.clear();
     }
-    if (!learner_) learner_.emplace(problem_.formula, problem_.order.literals(), meter_);
-    learner_->refute(cube, theory_);
+    begun_.insert(cube);
+    for (const Ints& atoms : plan_.start->objects) {
+      auto holds = [&](int literal) {
+        return std::binary_search(atoms.begin(), atoms.end(), atom_of(literal)) != literal % 2;
+      };
+      if (has_head_start_ && std::all_of(cube.begin(), cube.end(), holds)) theory_.report(atoms);
+    }
+    learner_->refute(cube, theory_, meter_);
   }
 
   void record_for(Observer& observer) {
@@ -74,36 +80,41 @@ class CubeSearch {
 
  private:
   bool survives(int literal) {
-    return state_.assume(literal) && !least_.finds_earlier_image(state_.values(), kCubePatience);
+    const bool does = state_->suppose({&literal, 1}, meter_) &&
+                      !least_.finds_earlier_image(state_->values(), kCubePatience);
+    state_->backtrack(state_->level() - 1);
+    return does;
   }
 
-  const LearningProblem& problem_;
+  const CubePlan& plan_;
+  const AtomOrder order_;
+  const bool has_head_start_;  // which was made under the whole group
   Meter& meter_;
-  Propagator state_;
+  Propagator checker_;
   LeastInOrder least_;
   PrunerTheory theory_;
+  std::optional<Learner> state_;    // it never learns, so the cubes are the same on every thread
   std::optional<Learner> learner_;  // one for all cubes, since what it learns holds in all
+  std::set<Ints> begun_;            // the cubes that it has seen
 };
 
 class CubeExpander : public Expander {
  public:
   CubeExpander(const Space& space, const CubePlan& plan, Meter& meter, Solver*)
-      : plan_(plan),
-        search_(*space.model, *plan.problem, 0, meter),
-        canonizer_(*space.symmetry, meter) {
+      : plan_(plan), search_(*space.model, plan, 0, meter), canonizer_(*space.symmetry, meter) {
     if (!space.is_double_counted) return;
     count_.emplace(*space.symmetry, meter);
-    rooted_.emplace(*space.model, *plan.problem, count_->root(), meter);
+    rooted_.emplace(*space.model, plan, count_->root(), meter);
   }
 
   void expand(const Node& node, const Portion&, Observer& observer) override {
     const bool is_rooted = node.sequence == kRooted;
     if (node.level < plan_.depth) return (is_rooted ? *rooted_ : search_).branch(node, observer);
     if (is_rooted)
-      return rooted_->solve(node.atoms, {}, [&](IntSpan own) { count_->listed(own, observer); });
+      return rooted_->solve(node.atoms, [&](IntSpan own) { count_->listed(own, observer); });
     if (observer.needs_lemmas) search_.record_for(observer);
     observer.cosets_handled = plan_.problem->order.orbits->entries.size() > 1;
-    search_.solve(node.atoms, plan_.known, [&](IntSpan atoms) {
+    search_.solve(node.atoms, [&](IntSpan atoms) {
       if (count_) return count_->accepted(atoms, observer);
       ++observer.completions;
       if (observer.needs_orders) canonizer_.load(atoms), canonizer_.run();
@@ -123,12 +134,12 @@ class CubeExpander : public Expander {
 
 std::shared_ptr<Strategy> grow_cubes(std::shared_ptr<const Space> space,
                                      std::shared_ptr<const LearningProblem> problem, int depth,
-                                     std::optional<std::vector<Ints>> known) {
+                                     std::shared_ptr<const HeadStart> start) {
   assert(!space->is_double_counted || problem->order.orbits->entries.size() == 1);
   std::vector<Node> roots{Node()};
   if (space->is_double_counted) roots.push_back({kRooted, 0, {}});
   return make_strategy<CubeExpander>(
-      std::move(space), CubePlan{std::move(problem), depth, std::move(known)}, std::move(roots));
+      std::move(space), CubePlan{std::move(problem), depth, std::move(start)}, std::move(roots));
 }
 
 }  // namespace classify

@@ -6,9 +6,16 @@
 
 namespace classify {
 
-// The nodes of level `depth` go to the learner. `known` are all the objects, if a trial found them.
+// A search that may have begun.
+struct HeadStart {
+  bool true_leads;
+  Learner learner;
+  std::vector<Ints> objects = {};  // that it has found, and will not find again
+};
+
+// The nodes of level `depth` go to the learner. Each thread goes on from a copy of the head start.
 std::shared_ptr<Strategy> grow_cubes(std::shared_ptr<const Space> space,
                                      std::shared_ptr<const LearningProblem> problem, int depth,
-                                     std::optional<std::vector<Ints>> known);
+                                     std::shared_ptr<const HeadStart> start);
 
 }  // namespace classify

@@ -20,7 +20,11 @@ class ByLearning(Strategy):
     def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
         is_free = request.method == "augmentation" and not request.grow
         if is_free and request.backend in ("auto", "sat") and engine.learning:
-            yield Candidate(self, engine, replace(self.template(request, 0), backend="sat"))
+            plan = replace(self.template(request, 0), backend="sat")
+            # Either order may take ten times as long as the other. The likelier one goes first:
+            # true atoms say more, but witnesses such as colourings are reused on false ones.
+            for true_leads in (not engine.refuting, bool(engine.refuting)):
+                yield Candidate(self, engine, replace(plan, true_leads=true_leads))
 
     def setup_work(self, engine: Engine) -> float:
         nodes = engine.problem.terms.nodes.values()
@@ -31,8 +35,8 @@ class ByLearning(Strategy):
 
     def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
         assert engine.learning
-        known = None if plan.depth else engine.learning.objects
-        return _core.grow_cubes(engine.space, engine.learning.problem, plan.depth, known)
+        start = engine.learning.trial(true_leads=plan.true_leads)
+        return _core.grow_cubes(engine.space, start, plan.depth)
 
     def describe(self, engine: Engine, plan: Plan) -> list[str]:
         cubes = [f"cut the search into cubes by {plan.depth} choices"] * bool(plan.depth)

@@ -71,6 +71,8 @@ def blocks_of(problem: Problem, name: str) -> Blocks | None:
 def sums_on(engine: "Engine", blocks: Blocks) -> BlockSums | None:
     """None unless they fix the number of blocks, and say something of the pairs. The items are
     closed under G, so what they imply for one pair holds for its whole orbit."""
+    if all(gate.low < gate.high for gate in engine.circuit.sums):
+        return None
     items = encode_exact_cover(engine.circuit, engine.atoms).items
     points, tags = range(len(blocks.points)), range(len(blocks.tags))
     on_points, on_tags = (_moves(engine, values) for values in (blocks.points, blocks.tags))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from classify import _core
-from classify.problem.circuit import Circuit, Gate, as_sum
+from classify.problem.circuit import Circuit, Gate
 from classify.problem.elements import make_element
 from classify.problem.problem import Atom, Group, Problem, Sets
 from classify.problem.values import Element, Value, elements_in, plain
@@ -94,8 +94,7 @@ class _Reader:
         self.sums: list[tuple[list[tuple[int, int]], int, int]] = []  # weights by column, bounds
         self.clashes: list[tuple[int, int]] = []
         roots: defaultdict[int, list[Gate]] = defaultdict(list)
-        for root in circuit.roots:
-            gate = as_sum(circuit.nodes, root)
+        for gate in circuit.sums:
             roots[self._support(gate)].append(gate)
         self.columns = self._possible(roots[1], len(atoms[0]))
         if self.columns:

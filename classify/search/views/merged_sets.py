@@ -12,7 +12,7 @@ from classify.problem.problem import Coset, Group, Problem
 from classify.problem.terms import TermBuilder, Terms
 from classify.problem.values import UNMOVED, Element, Value, elements_in, image
 from classify.search.views.interface import Draft, View, ViewKind
-from classify.symmetry.term_images import term_images
+from classify.symmetry.term_images import TermImages
 
 if TYPE_CHECKING:
     from classify.search.engine import Engine
@@ -77,7 +77,7 @@ def _arrangements(problem: Problem, members: Sequence[Value], points: Sequence[V
 
 def _keeps_roots(terms: Terms, coset: Coset, move: Sequence[int]) -> bool:
     """A rule keeps the solutions, but a relabelling must also commute with propagation."""
-    moved = term_images(TermBuilder.resumed(terms), terms.nodes, coset.atoms, tuple(move))
+    moved = TermImages(TermBuilder.resumed(terms), terms.nodes).under(coset.atoms, tuple(move))
     return set(terms.roots).issuperset(map(moved, terms.roots))
 
 
