@@ -50,6 +50,7 @@ class Options:
             spec.hint("seed"),
             spec.hint("grow"),
             self.verify,
+            threads=self.threads,
         )
 
 

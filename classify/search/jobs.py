@@ -116,6 +116,8 @@ def split_search(
     slices = max(1, wanted // max(len(nodes), 1)) if strategy.can_slice(plan, level) else 1
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, 8)
+    elif level == plan.depth and nodes:
+        slices = max(slices, min(strategy.least_slices, _MAX_JOBS // len(nodes)))
     jobs = [
         Job(node.sequence, node.level, tuple(node.atoms), number, slices)
         for node in nodes

@@ -21,6 +21,7 @@ class Request:
     verify: bool = False
     view: tuple[str, ...] = ()  # as in a plan
     allowance: float = math.inf  # of work for planning, where there is less than the usual
+    threads: int = 1  # that planning may use; the plan does not depend on them
 
     @property
     def first_backend(self) -> str:

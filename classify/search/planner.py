@@ -31,7 +31,7 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
 def choose_among(
     engine: Engine, request: Request, field: Iterable[Entry], trial: Trial | None = None
 ) -> Plan:
-    race = Race(engine, field, request.allowance)
+    race = Race(engine, field, request)
     winner = race.winner(trial)
     is_open = winner and not race.has_seen_classes
     if trial and winner and (trial.plan or (is_open and trial.wins(winner.best, math.inf))):

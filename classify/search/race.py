@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from classify.search import tuning
 from classify.search.engine import Engine
+from classify.search.plan import Request
 from classify.search.probing import OutOfAllowance, Sampler
 from classify.search.strategies import Entry
 from classify.search.strategies.interface import Candidate
@@ -121,12 +122,12 @@ class Race:
     """One rule: buy the survey whose price, weighted by its entrant's rank, is least. The leader is
     on offer until it is tested, and the others while their allowance lasts."""
 
-    def __init__(self, engine: Engine, field: Iterable[Entry], limit: float) -> None:
-        """`limit` bounds the work of planning, once there is any plan."""
+    def __init__(self, engine: Engine, field: Iterable[Entry], request: Request) -> None:
+        """Its allowance bounds the work of planning, once there is any plan."""
         self._engine, self._waiting = engine, deque(field)
         self._entrants: list[Entrant] = []
-        self._limit = min(limit, tuning.MAX_PLANNING)
-        self._sampler, self._classes = Sampler(), ClassCount()
+        self._limit = min(request.allowance, tuning.MAX_PLANNING)
+        self._sampler, self._classes = Sampler(request.threads), ClassCount()
         self._sampler.allowance = tuning.MAX_PLANNING_WITHOUT_PLAN
         self._on_leaders = 0.0  # of all that has been spent
         self._set_up = 0.0  # what the forms of the problem have cost so far

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from classify.backends.registry import NATIVE
@@ -173,8 +174,8 @@ class Survey:
         best, patience = None, 0 if finishes else self._patience(stage, budget)
         for kernel in kernels(stage.number):
             step = Step(kernel, budget, is_exact=stage.level.is_whole, patience=patience)
-            prober = candidate.prober(kernel, finishes=finishes)
-            self.sampler.take(step, prober, stage.level, enough)
+            probers = partial(candidate.prober, kernel, finishes=finishes)
+            self.sampler.take(step, probers, stage.level, enough)
             if best is None or _is_better(step, best):
                 best = step
             if not best.gave_up:

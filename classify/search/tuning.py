@@ -69,6 +69,7 @@ PATHS_PER_BUDGET = 4  # once the steps have proved too long to take whole
 LEVEL_BUDGETS = 2  # for all the nodes of a level
 EMPTY_LEVEL_BUDGETS = 4  # while they have yielded nothing, since a dead sample says little
 FEWEST_SAMPLES = 5  # of a level, whatever they cost
+LANES, LEAST_FOR_LANES = 2, 4_000_000  # from this budget on; more lanes would need more samples
 MIN_POPULATION, MAX_POPULATION = 24, 2000  # nodes kept of a level; between them, one for each probe
 SPARE_POPULATIONS = 6  # that may pile up before they are thinned, which bounds the memory
 DRAWS = 32  # from all that a level lists, accepted or not: each costs a labelling

@@ -7,6 +7,9 @@
 namespace classify {
 namespace {
 
+// The small kernel asks no screen, so with one it takes over a little later.
+constexpr int kLeastScreened = 96;
+
 template <int W>
 class BitSetCover {
  public:
@@ -113,6 +116,20 @@ class BitSetCover {
     return fits;
   }
 
+  // Drops the options that the screen rules out, and returns how many are left.
+  int screened(Set* options, int count) {
+    numbers_.resize(count);
+    for (int i = 0; i < count; ++i) numbers_[i] = problem_.atoms[options[i][W - 1] >> kNumberShift];
+    if (!problem_.screen->screen(atoms_, numbers_)) return 0;
+    int kept = 0;
+    for (int i = 0; i < count; ++i) {
+      options[kept] = options[i];
+      kept += numbers_[i] != OptionScreen::kScreenedOut;
+    }
+    meter_.add_quietly(2 * count * W);
+    return kept;
+  }
+
   bool hand_over(const Set* options, int count, Set needed) {
     numbers_.clear(), needed_.clear();
     for (int w = 0; w < W; ++w) {
@@ -128,11 +145,15 @@ class BitSetCover {
 
   template <bool kCapacities>
   void search(Set* options, int count, const Set& needed) {
-    const int item = choose(options, count, needed);
+    int item = choose(options, count, needed);
     meter_.add(40 + 2 * count * W);
+    if (item >= 0 && problem_.screen) {
+      const int before = std::exchange(count, screened(options, count));
+      if (count < before) item = choose(options, count, needed);
+    }
     if (item < 0) return;
-    if (!kCapacities && count <= SmallCover<2>::kOptions && hand_over(options, count, needed))
-      return;
+    const int small = problem_.screen ? kLeastScreened : SmallCover<2>::kOptions;
+    if (!kCapacities && count <= small && hand_over(options, count, needed)) return;
     Set* next = options + count;
     for (int i = 0; i < count; ++i) {
       if (!(options[i][item / 64] >> (item % 64) & 1)) continue;

@@ -245,7 +245,8 @@ void Branching::run_kernel(const Portion& portion) {
 
 // False if no kernel can take the problem.
 bool Branching::run_cover() {
-  const CoverProblem& problem = cover_.build(state_, still_open_, meter_);
+  CoverProblem& problem = cover_.build(state_, still_open_, meter_);
+  problem.screen = request_.screen;
   Kernel kernel = request_.kernel;
   if (kernel == Kernel::kBitSets && !fits_bit_sets(problem)) kernel = Kernel::kLinks;
   if (kernel == Kernel::kLinks && !problem.capacities.empty()) return false;

@@ -27,7 +27,8 @@ class Branching final : public Enumerator {
     IntSpan parent_atoms;
     Kernel kernel;
     Wanted wanted;
-    bool is_from_nothing = false;  // the parent is empty and unmarked, so all of G keeps it
+    bool is_from_nothing = false;    // the parent is empty and unmarked, so all of G keeps it
+    OptionScreen* screen = nullptr;  // it drops only what the parent test would reject
   };
 
   Branching(const Space& space, Meter& meter, Solver* solver);

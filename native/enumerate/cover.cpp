@@ -2,7 +2,7 @@
 
 namespace classify {
 
-const CoverProblem& CoverBuilder::build(const Propagator& state, IntSpan open_atoms, Meter& meter) {
+CoverProblem& CoverBuilder::build(const Propagator& state, IntSpan open_atoms, Meter& meter) {
   const Model& model = state.model();
   open_weight_.resize(model.constraints.size());
   number_.resize(model.constraints.size());

@@ -6,6 +6,16 @@
 
 namespace classify {
 
+// Rules out options for a reason that the items do not know. A kernel is free not to ask.
+class OptionScreen {
+ public:
+  static constexpr int kScreenedOut = -1;
+  virtual ~OptionScreen() = default;
+  // Both are atoms. False if no solution with the chosen ones is wanted; otherwise it replaces each
+  // option that is in none by kScreenedOut.
+  virtual bool screen(IntSpan chosen, Ints& options) = 0;
+};
+
 struct CoverProblem {
   // An item that takes more than one option.
   struct Capacity {
@@ -32,12 +42,13 @@ struct CoverProblem {
   std::vector<Capacity> capacities;
   Ints load_starts;
   std::vector<Load> loads;
+  OptionScreen* screen = nullptr;
 };
 
 // Reads off the items that the open atoms meet.
 class CoverBuilder {
  public:
-  const CoverProblem& build(const Propagator& state, IntSpan open_atoms, Meter& meter);
+  CoverProblem& build(const Propagator& state, IntSpan open_atoms, Meter& meter);
 
  private:
   CoverProblem problem_;

@@ -19,6 +19,8 @@ void append_number(u64 number, std::string& bytes) {
 
 void Hypergraph::truncate(int edges) {
   edges_.resize(edges);
+  others_.erase(std::lower_bound(others_.begin(), others_.end(), edges), others_.end());
+  links_.resize(edges - others_.size());
   entries_.resize(edges ? edges_.back().end : 0);
   table_is_current_ = false;
 }
@@ -29,13 +31,27 @@ void Hypergraph::add(const Edge& edge, u32 tag) {
     while (size_of(role_keys_) <= entry.role) role_keys_.push_back(role_key(size_of(role_keys_)));
     entries_.push_back(entry);
   }
-  edges_.push_back({mix(u64{tag} << 32 | edge.colour), edge.colour, tag, begin, size_of(entries_)});
+  const u64 key = mix(u64{tag} << 32 | edge.colour);
+  if (edge.entries.size() == 2) {
+    const Entry first = edge.entries[0], second = edge.entries[1];
+    const u64 one = role_keys_[first.role], other = role_keys_[second.role];
+    links_.push_back(
+        {first.vertex, second.vertex, (key * one + 2 * other) | 1, (key * other + 2 * one) | 1});
+  } else {
+    others_.push_back(edges());
+  }
+  edges_.push_back({key, edge.colour, tag, begin, size_of(entries_)});
   table_is_current_ = false;
 }
 
 void Hypergraph::round(const u64* colours, u64* sums) const {
   const u64* keys = role_keys_.data();
-  for (const Stored& edge : edges_) {
+  for (const auto& [first, second, to_first, to_second] : links_) {
+    sums[first] += colours[second] * to_first;
+    sums[second] += colours[first] * to_second;
+  }
+  for (const int number : others_) {
+    const Stored& edge = edges_[number];
     const Entry *begin = entries_.data() + edge.begin, *end = entries_.data() + edge.end;
     u64 seen = edge.key;
     for (const Entry* e = begin; e != end; ++e) seen += colours[e->vertex] * keys[e->role];

@@ -70,6 +70,12 @@ class Hypergraph {
     int begin, end;
   };
 
+  // An edge of two vertices. Colours are hashes already, so each end can simply add the other's.
+  struct Link {
+    int first, second;
+    u64 to_first, to_second;
+  };
+
   std::span<const Entry> entries_of(const Stored& edge) const {
     return {entries_.data() + edge.begin, entries_.data() + edge.end};
   }
@@ -80,6 +86,8 @@ class Hypergraph {
   int vertices_;
   int object_begin_ = 0;
   std::vector<Stored> edges_;
+  std::vector<Link> links_;
+  Ints others_;  // the numbers of the edges that are no links
   std::vector<Entry> entries_;
   std::vector<u64> role_keys_;
   std::vector<u64> vertex_keys_;

@@ -32,16 +32,20 @@ class TripleTable {
 
   int degree(int vertex) const { return count_bits(partners(vertex)) / 2; }
 
-  // How many Pasch configurations hold the triple, plus one.
-  int pasch(Triple t) const {
+  int third(int a, int b) const { return third_[a][b]; }
+
+  // For each Pasch configuration that the triple is in or would complete, the point where the
+  // triples through its first two points meet. One that is in the table gets its third point too.
+  u64 paschs(Triple t) const {
     const u8 *a = third_[t[0]].data(), *b = third_[t[1]].data(), *c = third_[t[2]].data();
 #if defined(__x86_64__)
-    if (n_ <= 32 && kProcessor.avx2) return pasch_with_avx2(a, b, c);
+    if (n_ <= 32 && kProcessor.avx2) return paschs_with_avx2(a, b, c);
 #endif
-    int found = 0;
-    for (int x = 0; x < n_; ++x) found += (c[a[x]] == b[x]) & (b[x] != kNone);
+    u64 found = 0;
+    for (int x = 0; x < n_; ++x) found |= u64((c[a[x]] == b[x]) & (b[x] != kNone)) << x;
     return found;
   }
+  int pasch(Triple t) const { return count_bits(paschs(t)); }
 
   // A hash of the cycles and paths that the triples through a and those through b form.
   u64 cycles(int a, int b) const {
@@ -87,7 +91,7 @@ class TripleTable {
   }
 
 #if defined(__x86_64__)
-  [[gnu::target("avx2")]] static int pasch_with_avx2(const u8* a, const u8* b, const u8* c) {
+  [[gnu::target("avx2")]] static u32 paschs_with_avx2(const u8* a, const u8* b, const u8* c) {
     const __m256i none = _mm256_set1_epi8(kNone);
     const __m256i y = _mm256_load_si256(reinterpret_cast<const __m256i*>(a));
     const __m256i z = _mm256_load_si256(reinterpret_cast<const __m256i*>(b));
@@ -98,8 +102,7 @@ class TripleTable {
     const __m256i third = _mm256_blendv_epi8(_mm256_shuffle_epi8(low, y),
                                              _mm256_shuffle_epi8(high, y), _mm256_slli_epi16(y, 3));
     const __m256i missing = _mm256_or_si256(_mm256_cmpeq_epi8(y, none), _mm256_cmpeq_epi8(z, none));
-    return __builtin_popcount(
-        _mm256_movemask_epi8(_mm256_andnot_si256(missing, _mm256_cmpeq_epi8(third, z))));
+    return _mm256_movemask_epi8(_mm256_andnot_si256(missing, _mm256_cmpeq_epi8(third, z)));
   }
 #endif
 

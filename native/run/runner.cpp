@@ -65,13 +65,13 @@ void Runner::join() {
 }
 
 void Runner::work() {
-  std::optional<Task> task = next_task();
+  std::optional<Task> task = next_task(-1);
   if (!task) return;
   Meter meter(&stop_);
   const std::unique_ptr<Solver> solver = make_solver_ ? make_solver_(stop_) : nullptr;
   const std::unique_ptr<Expander> expander = strategy_->expander(meter, solver.get());
   Collector collector(*goal_, wishes_, meter, taken_, [&] { deliver(task->job, collector); });
-  for (; task; task = next_task()) {
+  for (; task; task = next_task(task->job)) {
     const u64 work_before = meter.work();
     bool whole = false;
     collector.want_records(wishes_.records);
@@ -90,12 +90,32 @@ void Runner::work() {
   }
 }
 
-std::optional<Runner::Task> Runner::next_task() {
+// Whether it is a further slice of the node of the job before.
+bool Runner::continues(int job) const {
+  if (job <= 0 || job >= size_of(jobs_) || jobs_[job].slice == 0) return false;
+  const Node &own = jobs_[job].node, &before = jobs_[job - 1].node;
+  return own.level == before.level && own.atoms == before.atoms;
+}
+
+// A thread keeps to the slices of one node, whose preparation it may have kept, and takes those of
+// another thread's node only at the end.
+int Runner::next_job(int last_job) {
+  assert(unbegun_ > 0);
+  if (continues(last_job + 1) && !is_begun_[last_job + 1]) return last_job + 1;
+  if (next_node_ < size_of(jobs_)) {
+    const int first = next_node_;
+    while (continues(++next_node_)) continue;
+    return first;
+  }
+  while (is_begun_[first_waiting_]) ++first_waiting_;
+  return first_waiting_;
+}
+
+std::optional<Runner::Task> Runner::next_task(int last_job) {
   std::unique_lock lock(mutex_);
   ++idle_;
-  has_task_.wait(lock, [&] {
-    return stop_ || !shared_.empty() || next_job_ < jobs_.size() || running_.empty();
-  });
+  has_task_.wait(lock,
+                 [&] { return stop_ || !shared_.empty() || unbegun_ > 0 || running_.empty(); });
   --idle_;
   if (stop_) return std::nullopt;
   if (!shared_.empty()) {
@@ -103,8 +123,10 @@ std::optional<Runner::Task> Runner::next_task() {
     shared_.pop_front();
     return task;
   }
-  if (next_job_ == jobs_.size()) return std::nullopt;
-  const int number = static_cast<int>(next_job_++);
+  if (unbegun_ == 0) return std::nullopt;
+  const int number = next_job(last_job);
+  assert(!is_begun_[number]);
+  is_begun_[number] = 1, --unbegun_;
   running_[number];
   return Task{number, jobs_[number].node, {jobs_[number].slice, jobs_[number].slices}};
 }

@@ -62,7 +62,9 @@ class Runner {
   void start(int threads);
   void live(int number);
   void work();
-  std::optional<Task> next_task();
+  std::optional<Task> next_task(int last_job);
+  int next_job(int last_job);
+  bool continues(int job) const;
   void search(const Task& task, Expander& expander, Collector& collector, Meter& meter);
   void share(int job, std::deque<Node>& pending);
   void deliver(int job, Collector& collector);
@@ -77,7 +79,10 @@ class Runner {
 
   std::mutex mutex_;
   std::condition_variable has_task_, has_event_, has_room_;
-  size_t next_job_ = 0;
+  std::vector<char> is_begun_ = std::vector<char>(jobs_.size(), 0);
+  int unbegun_ = size_of(jobs_);
+  int next_node_ = 0;  // the jobs of the nodes from here on are all waiting
+  int first_waiting_ = 0;
   std::deque<Task> shared_;
   std::map<int, Running> running_;
   std::vector<Event> events_;

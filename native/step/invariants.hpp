@@ -13,6 +13,9 @@ class Invariants {
   void load(IntSpan atoms);
   bool has_triples() const { return space_.linear_triples; }
   const TripleTable& triples() const { return table_; }
+  std::span<const Triple> triples_of(int atom) const {
+    return {triples_.data() + starts_[atom], triples_.data() + starts_[atom + 1]};
+  }
   int degree(int vertex) const { return has_triples() ? table_.degree(vertex) : degrees_[vertex]; }
   // A cheap invariant of an atom of the object, and a finer one.
   u64 coarse(int atom) {

@@ -1,3 +1,4 @@
+#include "prune/pasch_bound.hpp"
 #include "strategy/strategies.hpp"
 
 namespace classify {
@@ -62,9 +63,20 @@ class ElementExpander : public Expander {
                       .parent_atoms = node.atoms,
                       .kernel = plan_.kernels.finish,
                       .wanted = wanted_by(observer),
-                      .is_from_nothing = node.level == 0 && level.decided_atoms.empty()});
+                      .is_from_nothing = node.level == 0 && level.decided_atoms.empty(),
+                      .screen = bound_for(sequence, node, observer)});
     const Step step{branching_, test, child_, node.sequence, node.level, Step::Yield::kObjects};
     take_step(step, plan_.rejection, portion, observer, meter_);
+  }
+
+  // A double count needs the completions that belong to other seeds, too.
+  OptionScreen* bound_for(const ExtensionSequence& sequence, const Node& node,
+                          const Observer& observer) {
+    if (!space_.linear_triples || !sequence.seeds_surround_anchor()) return nullptr;
+    if (observer.verify || plan_.rejection.label_all) return nullptr;
+    if (!bound_) bound_.emplace(space_, invariants_, meter_);
+    bound_->begin(node.atoms, sequence.anchor(), sequence.anchor_orbit());
+    return &*bound_;
   }
 
   bool assume(const ExtensionSequence::Level& level, IntSpan atoms) {
@@ -116,6 +128,7 @@ class ElementExpander : public Expander {
   Invariants invariants_;
   PointTest point_test_;
   AtomTest atom_test_;
+  std::optional<PaschBound> bound_;
   std::vector<char> is_true_;
 };
 

@@ -46,6 +46,8 @@ class ExtensionSequence {
   int height() const { return size_of(levels_) - 1; }
   const Level& level(int number) const { return levels_.at(number); }
   int anchor() const { return anchor_; }
+  // Whether a seed decides all the atoms that touch the anchor's points.
+  bool seeds_surround_anchor() const { return anchor_ >= 0 && in_scope_.empty(); }
   const std::vector<char>& anchor_orbit() const { return anchor_orbit_; }
 
  private:

@@ -86,10 +86,22 @@ class RowExpander : public Expander {
   }
 
   void complete(const Matrix& seed, const Portion& portion, Observer& observer) {
-    const int level = size_of(seed);
     test_.use(seed, shape_.height());
+    if (portion.slices == 1 || prepared_ != seed) prepare(seed, observer);
+    Step step{completions_, test_, child_, 0, size_of(seed), Step::Yield::kObjects};
+    step.follow = [&](IntSpan atoms, const Order& aut, double weight) {
+      if (!plan_.rest.atoms.empty()) return decide_the_rest(atoms, weight, observer);
+      if (branching_.state().passes_checks(Progress::kFinished))
+        observer.object(atoms, aut, weight);
+    };
+    take_step(step, {}, portion, observer, meter_);
+  }
+
+  // For most seeds this is most of the work, so it is kept for their other slices.
+  void prepare(const Matrix& seed, const Observer& observer) {
+    prepared_.reset();
     Matrix candidates;
-    if (level < shape_.height())
+    if (size_of(seed) < shape_.height())
       candidates = *plan_.halves.partners(shape_, seed, SIZE_MAX, meter_);
     // A row that beats the seed gives every object that holds it a better seed. A double count
     // needs the completions that belong to other seeds, too.
@@ -97,13 +109,7 @@ class RowExpander : public Expander {
       std::erase_if(candidates, [&](Row row) { return test_.is_plainly_beaten_by(row); });
     completions_.begin(seed, candidates,
                        [&](Row row) { return observer.verify || !test_.is_beaten_by(row); });
-    Step step{completions_, test_, child_, 0, level, Step::Yield::kObjects};
-    step.follow = [&](IntSpan atoms, const Order& aut, double weight) {
-      if (!plan_.rest.atoms.empty()) return decide_the_rest(atoms, weight, observer);
-      if (branching_.state().passes_checks(Progress::kFinished))
-        observer.object(atoms, aut, weight);
-    };
-    take_step(step, {}, portion, observer, meter_);
+    prepared_ = seed;
   }
 
   // The atoms that are in no row, once for each class of rows.
@@ -122,6 +128,7 @@ class RowExpander : public Expander {
   Canonizer child_;
   NextRows next_rows_;
   RowCompletions completions_;
+  std::optional<Matrix> prepared_;  // the seed that those are of
   RowTest test_;
   Invariants invariants_;
   const PointWays only_way_{{{}}, {}};

@@ -21,6 +21,7 @@ class Strategy(ABC):
     has_objects_above_seeds: ClassVar[bool] = False
     gains_when_whole: ClassVar[bool] = False  # a root may stand as a seed, and one thread lets it
     is_sampled: ClassVar[bool] = True  # by the planner; or else it is tried for real
+    least_slices: ClassVar[int] = 1  # of a seed in a long search, where slices cost little
     runs_on_terms: ClassVar[bool] = False  # and not on the circuit
 
     @abstractmethod
@@ -52,7 +53,7 @@ class Candidate:
     def __init__(self, strategy: Strategy, engine: Engine, template: Plan) -> None:
         assert template.growth == strategy.name
         self.strategy, self.engine, self.template = strategy, engine, template
-        self._probers: dict[Plan, _core.Prober] = {}
+        self._probers: dict[tuple[Plan, int], _core.Prober] = {}
 
     @property
     def size(self) -> int:
@@ -88,7 +89,7 @@ class Candidate:
         """The literals that a backend would be given for this seed."""
         return [atom + 1 for atom in node.atoms]
 
-    def prober(self, kernel: str, *, finishes: bool) -> _core.Prober:
+    def prober(self, kernel: str, lane: int, *, finishes: bool) -> _core.Prober:
         """It takes the same kind of step from a node of any level."""
         plan = replace(
             self.template,
@@ -96,10 +97,10 @@ class Candidate:
             grow_kernels=(kernel,) * (len(self.engine.problem.points) + 1),
             finish_kernel=kernel,
         )
-        if plan not in self._probers:
+        if (plan, lane) not in self._probers:
             tree = self.engine.translated(self.build_trial(plan))
-            self._probers[plan] = _core.Prober(tree, self.engine.goal, False)
-        return self._probers[plan]
+            self._probers[plan, lane] = _core.Prober(tree, self.engine.goal, False)
+        return self._probers[plan, lane]
 
     def build_trial(self, plan: Plan) -> _core.Strategy:
         return self.strategy.build(self.engine, plan, rejection_of(plan, trial=True))
