@@ -6,6 +6,7 @@ import pytest
 from plans import classification, learning_plan, run_plan
 
 import classify
+from classify.search.estimation import estimate_search
 
 
 @pytest.mark.parametrize(
@@ -32,9 +33,12 @@ import classify
 def test_it_finds_the_classes_of_the_other_searches(name, parameters):
     spec = classify.load(name, **parameters)
     expected = classify.run(spec, backend="dlx")
-    for depth, workers in [(0, 2), (6, 2), (6, 1)]:
+    for depth, workers, true_leads in [(0, 2, False), (6, 2, True), (6, 2, False), (6, 1, True)]:
         job = classification(spec, workers=workers)
-        found = run_plan(job, learning_plan(job, depth), sliced=True)
+        plan = learning_plan(job, depth, true_leads=true_leads)
+        if depth:  # a trial has found some of the objects, and the run must not lose them
+            job.engine.learning.trial(true_leads=true_leads).advance([], 3_000_000)
+        found = run_plan(job, plan, sliced=True)
         assert found.automorphism_orders == expected.automorphism_orders != {}
         assert found.statistics == expected.statistics
 
@@ -58,6 +62,12 @@ def test_the_double_count_catches_a_fault(fault):
     spec = classify.load("maximal-triangle-free-graphs", n=7)
     job = classification(spec, verify=True, fault=fault, workers=1)
     assert run_plan(job, learning_plan(job, 2)).verified == (fault == "none")
+
+
+def test_a_sample_that_comes_back_to_a_cube_sees_its_objects_again():
+    job = classification(classify.load("graphs", n=6))
+    estimate = estimate_search(job.engine, learning_plan(job, 2), 1, 200, 1, "paths", 1)
+    assert estimate.classes.low <= 156 <= estimate.classes.high < 250
 
 
 def test_its_cubes_go_into_parts_and_run_directories(cli, monkeypatch):

@@ -11,6 +11,7 @@ from brute_force import cycles
 from plans import classification, every_plan, learning_plan, run_plan
 
 import classify
+from classify.search.strategies.elements import ByElements
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -67,3 +68,27 @@ def test_dormant_clauses_hold():
     """12376 clauses forbid an independent set of six. McKay's Ramsey tables have the count."""
     job = classification(classify.load("ramsey-graphs", n=17, s=3, t=6))
     assert run_plan(job, learning_plan(job)).classes == 7
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        ("steiner-triple-systems", {"v": 15}),
+        ("one-factorizations", {"n": 10}),
+        ("latin-square-main-classes", {"n": 7}),
+        ("steiner-triple-systems-with-automorphism", {"v": 19, "p": 2, "f": 1}),
+    ],
+)
+@pytest.mark.heavy
+def test_the_bound_on_a_marked_triple_drops_only_rejected_completions(name, parameters):
+    """The method `recorded` has no parent test, and so no such bound."""
+    spec, summaries = classify.load(name, **parameters), []
+    for method in ("augmentation", "recorded"):
+        job = classification(spec, method=method, workers=1)
+        request = job.options.request(spec)
+        marked = next(ByElements().candidates(job.engine, request))
+        assert marked.extensions.anchor >= 0
+        summaries.append(run_plan(job, marked.plan_to_the_end(0)))
+    bounded, plain = summaries
+    assert bounded.automorphism_orders == plain.automorphism_orders != {}
+    assert bounded.totals.completions < plain.totals.completions

@@ -279,3 +279,38 @@ def test_one_atom_of_an_equal_pair_says_as_much_as_both(relations):
         assert check(7, wording, [constraint], expected)
     with pytest.raises(classify.SpecError, match="not invariant"):
         check(4, DIGRAPH_WORDINGS[0], [constraint], expected)
+
+
+def two_sided_constraints(generator):
+    row, column = (f"count({x} for {x} in {own} if e(a, b))" for x, own in ("bB", "aA"))
+    others = [
+        f"all({row} {degree_bounds(generator)} for a in A)",
+        f"all({column} {degree_bounds(generator)} for b in B)",
+        f"count((a, b) for a in A for b in B if e(a, b)) % 3 == {generator.randrange(3)}",
+        "not any(e(a, b) and e(a, d) and e(c, b) and e(c, d)"
+        " for a, c in subsets(A, 2) for b, d in subsets(B, 2))",
+        "all(any(e(a, b) != e(a, d) for a in A) for b, d in subsets(B, 2))",
+        "any(all(e(a, b) for b in B) for a in A)",
+    ]
+    return generator.sample(others, generator.randint(0, 2))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_relations_between_two_sets(seed, nauty):
+    generator = random.Random(seed)
+    a, b = generator.choice([(4, 4), (3, 5), (5, 3), (1, 4), (5, 4)])
+    constraints, expected = two_sided_constraints(generator), Counter()
+    names = helpers(a) | {"A": range(a), "B": range(b)}
+    for line in nauty("genbg", a, b).encode().split():
+        graph = nx.from_graph6_bytes(line)
+        names["e"] = lambda x, y, graph=graph: graph.has_edge(x, a + y)
+        if all(eval(text, names) for text in constraints):
+            lists = {v: list(graph[v]) for v in graph}
+            expected[
+                round(pynauty.autgrp(pynauty.Graph(a + b, False, lists, [set(range(a))]))[1])
+            ] += 1
+    domain = generator.choice(["set of product(A, B)", "map from product(A, B) to range(2)"])
+    spec = {"sets": {"A": a, "B": b}, "find": {"e": domain}, "constraints": constraints}
+    job = classification(classify.load(spec), workers=2)
+    plan = next((plan for plan in every_plan(job) if plan.growth == "side"), None)
+    assert (run_plan(job, plan, seed % 4).automorphism_orders if plan else {}) == expected, spec

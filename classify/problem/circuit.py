@@ -224,10 +224,12 @@ def cone_of(
 ) -> dict[int, AnyNode]:
     """The nodes that the literals depend on."""
     needed = set(map(abs, literals))
+    found = []
     for variable in reversed(nodes):
         if variable in needed:
+            found.append(variable)
             needed.update(map(abs, parts(nodes[variable])))
-    return {variable: node for variable, node in nodes.items() if variable in needed}
+    return {variable: nodes[variable] for variable in reversed(found)}
 
 
 def as_sum(nodes: Mapping[int, object], root: int) -> Gate:

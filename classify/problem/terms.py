@@ -14,7 +14,6 @@ from classify.problem.circuit import (
     TRUE,
     Connectives,
     Gate,
-    Node,
     Predicate,
     cone_of,
     inputs_of,
@@ -91,7 +90,9 @@ Term = Gate | Predicate | Constant | Cell | Apply | Equal
 
 def parts_of(term: Term) -> Iterable[int]:
     """The terms and atoms that it names. An application also reads all of its table."""
-    if isinstance(term, Node):
+    if type(term) is Gate:
+        return term.literals
+    if isinstance(term, Predicate):
         return inputs_of(term)
     if isinstance(term, Equal):
         return term.left, term.right

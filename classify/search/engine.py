@@ -26,6 +26,7 @@ from classify.search.matrices import Matrix, matrix_of
 from classify.search.pigeonholes import with_pigeonholes
 from classify.search.relation import Relation, relation_of
 from classify.search.rows import Rows, rows_of
+from classify.search.sides import Sides, sides_of
 from classify.search.statistics import load_statistics
 from classify.search.supports import Placement, place_atoms
 from classify.symmetry.groups import native_symmetry
@@ -204,6 +205,10 @@ class Engine:
     @cached_property
     def relation(self) -> Relation | None:
         return relation_of(self.searched, lambda: self.model)
+
+    @cached_property
+    def sides(self) -> Sides | None:
+        return sides_of(self.searched)
 
     @cached_property
     def rows(self) -> dict[str, Rows]:

@@ -4,7 +4,6 @@ The terms' roots are closed under relabelling. So the sums on the first row stan
 any row, and the sums on the first two for those on any two. What cannot be read is left out.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from classify.problem.problem import Problem
 from classify.problem.terms import Cell, Equal, Terms, parts_of
 from classify.problem.values import elements_in, image
 from classify.search.row_sums import RowSum, SumReader
-from classify.symmetry.groups import contains
+from classify.symmetry.groups import membership
 
 _MAX_HEIGHT, _MAX_WIDTH, _MAX_PIECE = 64, 128, 8
 _MAX_PAIR_SUMS = 64
@@ -95,13 +94,15 @@ def _pieces(problem: Problem, points: Sequence[int]) -> list[list[int]] | None:
     used = {element.point for atom in problem.atoms for element in elements_in(atom.moved)}
     carried = {copy: element for copy, element in problem.group.copies if element not in used}
 
+    is_in_group = membership(problem.group, len(problem.points))
+
     def can_exchange(first: Sequence[int], second: Sequence[int]) -> bool:
         permutation = list(range(len(problem.points)))
         for a, b in zip(first, second):
             permutation[a], permutation[b] = b, a
             if a in carried:
                 permutation[carried[a]], permutation[carried[b]] = carried[b], carried[a]
-        return len(first) == len(second) and contains(problem.group, tuple(permutation))
+        return len(first) == len(second) and is_in_group(permutation)
 
     pieces, left = [], list(points)
     while left:
@@ -117,20 +118,24 @@ def _pieces(problem: Problem, points: Sequence[int]) -> list[list[int]] | None:
 
 def _sorted_roots(terms: Terms, places: Places) -> tuple[list[Gate], list[Gate], list[Gate]]:
     """The sums on row 0, on rows 0 and 1, and on three or more."""
-    rows = {variable: 1 << row for variable, (row, _) in places.items()}
+    # By literal. What is in neither is elsewhere, and nested in no sum.
+    rows = {sign * variable: 1 << row for variable, (row, _) in places.items() for sign in (1, -1)}
+    nesting: dict[int, int] = {}
 
     def rows_in(literals: Iterable[int]) -> int:
         found = 0
         for literal in literals:
-            found |= rows.get(abs(literal), _ELSEWHERE)
+            found |= rows.get(literal, _ELSEWHERE)
         return found
 
-    nesting: Counter[int] = Counter()
     for variable, term in terms.nodes.items():
-        if isinstance(term, Gate):
-            nesting[variable] = 1 + max(nesting[abs(literal)] for literal in term.literals)
-        if isinstance(term, Gate | Equal | Cell) and nesting[variable] <= _MAX_NESTING:
-            rows[variable] = rows_in(parts_of(term))
+        if type(term) is Gate:
+            depth = 1 + max([nesting.get(literal, 0) for literal in term.literals])
+            nesting[variable] = nesting[-variable] = depth
+            if depth <= _MAX_NESTING:
+                rows[variable] = rows[-variable] = rows_in(term.literals)
+        elif isinstance(term, Equal | Cell):
+            rows[variable] = rows[-variable] = rows_in(parts_of(term))
     single: list[Gate] = []
     double: list[Gate] = []
     wide: list[Gate] = []

@@ -6,11 +6,14 @@ and a graph as a symmetric set of ordered pairs.
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from classify import _core
+from classify.backends.dlx import load_model
 from classify.problem.circuit import FALSE, TRUE
-from classify.problem.lowering import expand
+from classify.problem.lowering import expand, lower
+from classify.problem.parities import parities_in
 from classify.problem.problem import Problem
 from classify.problem.terms import Apply, TermBuilder, Terms, parts_of
 from classify.problem.values import Element, Value, elements_in
@@ -44,17 +47,21 @@ class Supports:
         return vertices
 
 
-def pairs_of(problem: Problem) -> Pairs | None:
-    n = len(problem.points)
-    if not 3 <= n <= 64 or problem.prescribed or len(problem.find) != 1:
-        return None
-    if problem.group.relabellings != math.factorial(n) or FALSE in problem.terms.roots:
-        return None
+def paired_keys(problem: Problem) -> Sequence[Value]:
+    """The pairs that the one unknown holds or maps to two values; none if it is not so."""
+    if problem.prescribed or len(problem.find) != 1 or FALSE in problem.terms.roots:
+        return ()
     [shape] = problem.find
     is_map = shape.kind == "map" and len(shape.values) == 2 and not elements_in(shape.values)
     keys = shape.keys if is_map else shape.members
-    if not (is_map or shape.kind == "set") or not keys or not all(map(_is_pair, keys)):
+    return keys if (is_map or shape.kind == "set") and all(map(_is_pair, keys)) else ()
+
+
+def pairs_of(problem: Problem) -> Pairs | None:
+    n, is_map = len(problem.points), problem.find[0].kind == "map"
+    if not 3 <= n <= 64 or problem.group.relabellings != math.factorial(n):
         return None
+    keys = paired_keys(problem)
     if len({isinstance(key, tuple) for key in keys}) != 1:
         return None
     directed = isinstance(keys[0], tuple)
@@ -75,7 +82,7 @@ def pairs_of(problem: Problem) -> Pairs | None:
     literals |= {(v, u): variable for variable, (u, v) in enumerate(kept, 1)}
     literals |= {pair: variable for variable, pair in enumerate(kept, 1)}
     spelling = [sign * literals[pair] for pair, sign in own]
-    terms = _respelt(problem.terms, spelling, len(kept))
+    terms = respelt(problem.terms, spelling, len(kept))
     return None if FALSE in terms.roots else Pairs(n, directed, kept, terms, spelling)
 
 
@@ -103,9 +110,16 @@ def _states_of_a_pair(problem: Problem, own: list[tuple[Pair, int]]) -> list[dic
     return states
 
 
-def _respelt(terms: Terms, spelling: list[int], atoms: int) -> Terms:
+def respelt(terms: Terms, spelling: list[int], atoms: int) -> Terms:
     """The substitution commutes with relabelling, so the roots stay closed."""
     builder = TermBuilder(atoms + terms.inputs - len(spelling))
     inputs = dict(enumerate([*spelling, *range(atoms + 1, builder.inputs + 1)], 1))
     renamed = expand(builder, terms.nodes, inputs)
     return builder.terms(map(renamed, terms.roots), map(renamed, terms.late))
+
+
+def model_of(pairs: Pairs) -> _core.Model:
+    circuit = lower(pairs.terms)
+    model = load_model(circuit, len(pairs.ends))
+    model.add_parities(parities_in(circuit))
+    return model

@@ -11,16 +11,14 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 from classify import _core
-from classify.backends.dlx import load_model
 from classify.problem.circuit import TRUE, Edge, Gate, Predicate, as_sum, cone_of
 from classify.problem.counts import Count
-from classify.problem.lowering import expand, lower
-from classify.problem.parities import parities_in
+from classify.problem.lowering import expand
 from classify.problem.problem import Problem
 from classify.problem.terms import TermBuilder, parts_of
 from classify.problem.values import elements_in
 from classify.search.clauses import ClauseExpander
-from classify.search.pairs import Pair, Pairs, Supports, pairs_of
+from classify.search.pairs import Pair, Pairs, Supports, model_of, pairs_of
 from classify.search.patterns import Pattern, is_tournament, pattern_of
 
 _MAX_PATTERN_VERTICES = 7
@@ -64,20 +62,13 @@ def relation_of(problem: Problem, own_model: Callable[[], _core.Model]) -> Relat
     pairs = pairs_of(problem)
     if pairs is None:
         return None
-    model = cache(lambda: _model_of(pairs)) if pairs.spelling else own_model
+    model = cache(lambda: model_of(pairs)) if pairs.spelling else own_model
     kind, degrees = "digraph" if pairs.directed else "graph", (1 << pairs.n) - 1
     relation = Relation(pairs, model, kind, degrees, degrees, (0, len(pairs.ends)))
     _Reader(problem, relation).read()
     if not relation.out_degrees or not relation.in_degrees:
         return None
     return None if relation.kind == "digraph" and pairs.n > 32 else relation
-
-
-def _model_of(pairs: Pairs) -> _core.Model:
-    circuit = lower(pairs.terms)
-    model = load_model(circuit, len(pairs.ends))
-    model.add_parities(parities_in(circuit))
-    return model
 
 
 class _Reader:

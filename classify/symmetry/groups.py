@@ -1,7 +1,8 @@
 """G and H from a spec."""
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from classify import _core
@@ -85,10 +86,19 @@ def prescribed_generators(
     return tuple(dict.fromkeys(generators))
 
 
+def membership(group: Group, degree: int) -> Callable[[Sequence[int]], bool]:
+    """The test of whether a permutation of the points is one of the relabellings."""
+    identity, listed = range(degree), set(group.listed)
+    chain = _core.Chain(group.listed_generators, degree)
+    unmoved = [image(constant, identity) for constant in group.preserved]
+
+    def contains(permutation: Sequence[int]) -> bool:
+        part = [permutation[point] if point in listed else point for point in identity]
+        images = (image(constant, permutation) for constant in group.preserved)
+        return chain.contains(part) and all(map(operator.eq, images, unmoved))
+
+    return contains
+
+
 def contains(group: Group, permutation: Permutation) -> bool:
-    identity = range(len(permutation))
-    listed = set(group.listed)
-    part = [permutation[point] if point in listed else point for point in identity]
-    return _core.Chain(group.listed_generators, len(permutation)).contains(part) and all(
-        image(constant, permutation) == image(constant, identity) for constant in group.preserved
-    )
+    return membership(group, len(permutation))(permutation)

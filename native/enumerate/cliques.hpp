@@ -33,8 +33,7 @@ class Cliques {
   Cliques(const RowShape& shape, CliqueVisitor& visitor, Observer& observer, Meter& meter)
       : shape_(shape), visitor_(visitor), observer_(observer), meter_(meter) {}
 
-  void list(const Matrix& seed, const Matrix& candidates, const RowGroup& group,
-            const Portion& portion) {
+  void list(const Matrix& seed, const Matrix& candidates, RowGroup& group, const Portion& portion) {
     visitor_.chosen.clear(), visitor_.choices.clear();
     left_ = shape_.height() - size_of(seed);
     if (!count_columns(seed)) return;
@@ -212,7 +211,7 @@ class Cliques {
 
   // The same, while there is a group or a portion to mind. Orbital branching: a solution that meets
   // a row's orbit is an image of one that holds the row, so after the row its whole orbit can go.
-  void search_top(Word* list, int count, RowGroup group, const Portion& portion) {
+  void search_top(Word* list, int count, RowGroup& group, const Portion& portion) {
     if (!left_ || (group.is_trivial() && portion.is_whole())) {
       visitor_.weight = portion.weight;
       if (portion.slice == 0) search(list, count);
@@ -246,7 +245,7 @@ class Cliques {
       const Extrapolation subtree(observer_, meter_, 1 + part->weight - portion.weight);
       if (has_group) visitor_.choices.push_back({&group, std::move(orbit)});
       choose(list, size, [&](Word* next, int kept) {
-        search_top(next, kept, group.fixing(rows[first]), *part);
+        search_top(next, kept, left_ ? group.fixing(rows[first]) : group, *part);
       });
       if (has_group) visitor_.choices.pop_back();
     }

@@ -53,13 +53,24 @@ std::optional<Matrix> MeetInTheMiddle::partners(const RowShape& shape, const Mat
     for (const auto& [coefficient, mask] : sums[i].parts)
       combination.emplace_back(mix(i) * u64(coefficient), mask);
   }
+  // The combination is linear, so it is looked up for each eight positions.
+  const int bytes = (shape.width() + 7) / 8;
+  std::vector<u64> table(256 * bytes, 0);
+  for (auto [factor, mask] : combination) {
+    for (; mask; mask &= mask - 1)
+      table[first_one(mask) / 8 * 256 + bit(first_one(mask) % 8)] += factor;
+  }
+  for (int at = 0; at < size_of(table); ++at) {
+    if (const int lowest = at % 256 & -at; lowest && lowest != at % 256)
+      table[at] = table[at - lowest] + table[at - at % 256 + lowest];
+  }
   auto key_of = [&](Row row) {
     u64 key = 0;
-    for (const auto& [factor, mask] : combination) key += factor * ones_in(row & mask);
+    for (int byte = 0; byte < bytes; ++byte, row >>= 8) key += table[256 * byte + u8(row)];
     return key;
   };
   const auto& [left, right] = values_;
-  meter.add((left.size() + right.size()) * (8 + combination.size()));
+  meter.add((left.size() + right.size()) * (12 + bytes) + table.size());
   const u64 slots = 2 * std::bit_ceil(right.size());
   Ints first(slots, -1), next(right.size());
   std::vector<u64> keys(right.size());

@@ -18,6 +18,7 @@ void RowCompletions::begin(const Matrix& seed, const Matrix& candidates,
 
 void RowCompletions::list(const Portion& portion, Observer& observer, const Found& found) {
   const Matrix seed(rows_.begin(), rows_.begin() + seed_height_);
+  assumed_.clear(), marks_.clear();
   visitor_.found = [&] {
     rows_.resize(seed_height_);
     rows_.insert(rows_.end(), visitor_.chosen.begin(), visitor_.chosen.end());
@@ -28,6 +29,23 @@ void RowCompletions::list(const Portion& portion, Observer& observer, const Foun
     return Cliques<u64>(shape_, visitor_, observer, meter_)
         .list(seed, candidates_, *group_, portion);
   Cliques<Row>(shape_, visitor_, observer, meter_).list(seed, candidates_, *group_, portion);
+}
+
+// Consecutive completions share most of their rows, so only the rest is redone.
+bool RowCompletions::check() {
+  if (marks_.empty()) {
+    if (!state_.reset()) return false;
+    marks_.push_back(state_.mark());
+  }
+  const auto differing = std::mismatch(assumed_.begin(), assumed_.end(), rows_.begin()).first;
+  assumed_.erase(differing, assumed_.end());
+  marks_.resize(assumed_.size() + 1);
+  state_.undo(marks_.back());
+  for (int row = size_of(assumed_); row < size_of(rows_); ++row) {
+    if (!assume_rows(shape_, std::span(rows_).subspan(row, 1), row, state_)) return false;
+    assumed_.push_back(rows_[row]), marks_.push_back(state_.mark());
+  }
+  return true;
 }
 
 bool RowCompletions::list_again(const Portion& portion, Observer& observer, const Found& found) {

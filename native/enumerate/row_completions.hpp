@@ -26,9 +26,11 @@ class RowCompletions final : public RowEnumerator {
 
  private:
   // Leaves the rows in the state.
-  bool check() override { return state_.reset() && assume_rows(shape_, rows_, 0, state_); }
+  bool check() override;
 
   Matrix candidates_;
+  Matrix assumed_;  // the rows that the state is known to hold
+  Ints marks_;      // of the state: before the first of those, and after each
   std::optional<RowGroup> group_;
   CliqueVisitor visitor_;
 };

@@ -30,12 +30,26 @@ SchreierTree<Row> RowGroup::tree_of(Row row) const {
 }
 
 Row RowGroup::image(Row row, const Permutation& permutation) const {
+  if (shape_.width() <= 64) {
+    u64 moved = 0;
+    for (u64 left = u64(row); left;) moved |= bit(permutation[pop_lowest(left)]);
+    return shape_.normal(moved);
+  }
   Row moved = 0;
   for (; row; row &= row - 1) moved |= Row(1) << permutation[first_one(row)];
   return shape_.normal(moved);
 }
 
-Ints RowGroup::orbits(const Matrix& rows) {
+const Ints& RowGroup::orbits(const Matrix& rows) {
+  if (rows != last_rows_) {
+    last_orbits_ = find_orbits(rows);
+    last_rows_ = rows;
+    last_stabilizer_.reset();
+  }
+  return last_orbits_;
+}
+
+Ints RowGroup::find_orbits(const Matrix& rows) {
   Orbits found(size_of(rows));
   if (is_trivial()) return found.labels();
   const int digits = std::bit_width(2 * rows.size()) + 1;
@@ -74,13 +88,15 @@ Ints RowGroup::orbits(const Matrix& rows) {
   return found.labels();
 }
 
-RowGroup RowGroup::fixing(Row row) const {
-  RowGroup smaller(shape_, symmetry_, {}, meter_);
-  if (is_trivial()) return smaller;
+RowGroup& RowGroup::fixing(Row row) {
+  if (is_trivial()) return *this;
+  if (last_stabilizer_ && last_fixed_ == row) return *last_stabilizer_;
   auto act = [&](Row from, const Permutation& permutation) { return image(from, permutation); };
-  smaller.generators_ = sample_stabilizer(generators_, row, act, meter_);
-  std::erase_if(smaller.generators_, is_identity);
-  return smaller;
+  auto smaller = std::make_unique<RowGroup>(shape_, symmetry_, Permutations(), meter_);
+  smaller->generators_ = sample_stabilizer(generators_, row, act, meter_);
+  std::erase_if(smaller->generators_, is_identity);
+  last_fixed_ = row;
+  return *(last_stabilizer_ = std::move(smaller));
 }
 
 }  // namespace classify

@@ -1,6 +1,8 @@
 // A group of permutations of the columns, as it moves normal rows.
 #pragma once
 
+#include <memory>
+
 #include "group/schreier_tree.hpp"
 #include "label/symmetry.hpp"
 #include "step/row_shape.hpp"
@@ -20,15 +22,22 @@ class RowGroup {
   bool is_trivial() const { return generators_.empty(); }
   // The least index in each row's orbit; the rows must be a union of orbits. Drops the generators
   // that move none of them.
-  Ints orbits(const Matrix& rows);
-  // The row's stabilizer, or a subgroup of it.
-  RowGroup fixing(Row row) const;
+  const Ints& orbits(const Matrix& rows);
+  // The row's stabilizer, or a subgroup of it. It lasts until another is asked for.
+  RowGroup& fixing(Row row);
 
  private:
+  Ints find_orbits(const Matrix& rows);
+
   const RowShape& shape_;
   const Symmetry& symmetry_;
   Meter& meter_;
   Permutations generators_;  // on the positions
+  // The last answers, since the next slice of a step begins on the same path.
+  Matrix last_rows_;
+  Ints last_orbits_;
+  Row last_fixed_ = 0;
+  std::unique_ptr<RowGroup> last_stabilizer_;
 };
 
 }  // namespace classify

@@ -35,6 +35,7 @@ void bind_relations(nb::module_& module) {
              for (const auto& [out, not_out, in, not_in] : pattern)
                self.forbidden.back().push_back({out, not_out, in, not_in});
            })
+      .def_rw("side", &RelationShape::side)
       .def_rw("out_degrees", &RelationShape::out_degrees)
       .def_rw("in_degrees", &RelationShape::in_degrees)
       .def_rw("least_size", &RelationShape::least_size)
@@ -44,6 +45,7 @@ void bind_relations(nb::module_& module) {
       .def_rw("connected", &RelationShape::connected)
       .def_rw("model", &RelationShape::model);
   module.def("grow_relation", &grow_relation);
+  module.def("grow_side", &grow_side);
   module.def("grow_order", &grow_order);
   module.def("grow_neighbourhoods", &grow_neighbourhoods, nb::arg(), nb::arg().none(), nb::arg());
   module.def("grow_cycles", &grow_cycles);

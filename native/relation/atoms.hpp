@@ -8,7 +8,7 @@ namespace classify {
 
 // On the first so many vertices. Atoms of witnesses are passed over.
 inline void load_rows(const RelationShape& shape, IntSpan atoms, int vertices, Rows& rows) {
-  rows.n = vertices;
+  rows.n = vertices, rows.side = shape.side;
   rows.directed = shape.kind != RelationKind::kGraph;
   std::fill_n(rows.out.begin(), vertices, 0);
   std::fill_n(rows.in.begin(), vertices, 0);

@@ -9,6 +9,7 @@ namespace classify {
 
 struct Rows {
   int n = 0;
+  int side = 0;  // as in a shape
   bool directed = false;
   std::array<u64, 64> out{}, in{};  // `in` is kept only if directed
 

@@ -31,6 +31,7 @@ struct RelationShape {
 
   RelationKind kind;
   int n;
+  int side;  // if not 0: so many first vertices are a set of their own, and each edge has one
   std::vector<std::pair<int, int>> ends;  // of each atom
   Ints atom_of;                           // by tail * n + head
   // For each of the spec's own atoms, the literal that it equals. Empty if they are the same.
@@ -58,6 +59,10 @@ std::shared_ptr<Strategy> grow_relation(RelationShape shape);
 
 // Likewise, for a relation that is transitive and acyclic. `forbidden` need not say so.
 std::shared_ptr<Strategy> grow_order(RelationShape shape);
+
+// A graph with two sides, by the vertices of the second. `degrees` is the set of theirs, and the
+// shape says nothing else but by its model.
+std::shared_ptr<Strategy> grow_side(RelationShape shape, u64 degrees);
 
 // How many common neighbours two vertices may have: [0] if they are not adjacent, [1] if they are.
 using CommonNeighbours = std::array<u64, 2>;

@@ -20,7 +20,7 @@ class VertexStep : public Expander {
   // False if the node has no child.
   bool begin(const Node& node, Observer& observer) {
     observer_ = &observer;
-    k_ = node.level;
+    k_ = shape_.side + node.level;
     atoms_ = node.atoms;
     size_ = size_of(atoms_);
     Rows& rows = test_.parent();
@@ -44,7 +44,7 @@ class VertexStep : public Expander {
     while (shape_.kind != RelationKind::kGraph && in)
       atoms_.push_back(shape_.atom(pop_lowest(in), k_));
     finished ? reporter_.report(*observer_, atoms_, aut_)
-             : observer_->child({0, k_ + 1, atoms_}, 1);
+             : observer_->child({0, k_ + 1 - shape_.side, atoms_}, 1);
   }
 
   const RelationShape& shape_;
@@ -57,7 +57,7 @@ class VertexStep : public Expander {
  private:
   bool enqueue_vertex(int vertex, u64 out, u64 in) {
     bool consistent = true;
-    for (int v = 0; v < vertex; ++v) {
+    for (int v = 0; v < (shape_.side ? shape_.side : vertex); ++v) {
       consistent &= state_->enqueue(atom_literal(shape_.atom(vertex, v)) ^ (~out >> v & 1));
       consistent &= state_->enqueue(atom_literal(shape_.atom(v, vertex)) ^ (~in >> v & 1));
     }
@@ -66,7 +66,7 @@ class VertexStep : public Expander {
 
   bool assume_parent(const Rows& rows) {
     bool consistent = state_->reset();
-    for (int v = 0; v < k_; ++v)
+    for (int v = shape_.side; v < k_; ++v)
       consistent = consistent && enqueue_vertex(v, rows.out[v], rows.incoming()[v]);
     return consistent && state_->propagate();
   }

@@ -7,7 +7,8 @@
 namespace classify {
 
 static int degrees_of(const Rows& rows, int v) {
-  return 1 + count_bits(rows.out[v]) + (rows.directed ? 64 * count_bits(rows.in[v]) : 0);
+  return 1 + count_bits(rows.out[v]) +
+         64 * (rows.directed ? count_bits(rows.in[v]) : v < rows.side);
 }
 
 void VertexTest::prepare(RelationKind kind) {
@@ -20,10 +21,11 @@ void VertexTest::prepare(RelationKind kind) {
   twin_classes_.clear();
   for (int v = 0; v < k; ++v) {
     const int degree = count_bits(parent_.out[v]);
-    least_degree_ = std::min(least_degree_, degree);
+    const u64 other_side = v < parent_.side ? 0 : bits_below(parent_.side);
+    if (v >= parent_.side) least_degree_ = std::min(least_degree_, degree);
     for (int i = 0; i < 3; ++i) degree_digits_[i] |= u64(degree >> i & 1) << v;
     twins_[v] = bit(v);
-    for (u64 alike = with_degree_[degree]; alike;) {
+    for (u64 alike = with_degree_[degree] & ~other_side; alike;) {
       const int u = pop_lowest(alike);
       if (parent_.are_twins(u, v)) twins_[u] |= bit(v), twins_[v] |= bit(u);
     }
@@ -67,7 +69,7 @@ inline bool VertexTest::narrow_by_degrees(u64& rivals, u64 out, u64 in, int degr
 inline void VertexTest::build_child(u64 out, u64 in) {
   const int k = parent_.n;
   child_.n = k + 1;
-  child_.directed = parent_.directed;
+  child_.directed = parent_.directed, child_.side = parent_.side;
   for (int v = 0; v < k; ++v) child_.out[v] = parent_.out[v] | (in >> v & 1) << k;
   for (int v = 0; parent_.directed && v < k; ++v)
     child_.in[v] = parent_.in[v] | (out >> v & 1) << k;
@@ -153,7 +155,8 @@ void VertexTest::find_group() {
   parent_.round(degrees, sums);
   meter_.add(parent_.round_cost() + 4 * k);
   if (leaves_only_twins(sums)) return;
-  for (int v = 0; v < k; ++v) colouring_[v] = static_cast<int>(sums[v] >> 33 ^ (sums[v] & 0xffff));
+  for (int v = 0; v < k; ++v)
+    colouring_[v] = 2 * static_cast<int>(sums[v] >> 34 ^ (sums[v] & 0xffff)) + (v < parent_.side);
   parent_labeller_.start(colouring_, k);
   if (leaves_only_twins(parent_labeller_.colours())) return;
   parent_labeller_.finish();
@@ -218,6 +221,7 @@ inline Order VertexTest::stabilizer_order(Choice choice, u64 orbit) const {
 bool VertexTest::accepts(u64 out, u64 in, int degree, Order* aut) {
   meter_.add_quietly(25);
   u64 rivals = (with_degree(degree) & ~in) | (with_degree(degree - 1) & in);
+  rivals = rivals >> parent_.side << parent_.side;
   if (rivals && !narrow_by_degrees(rivals, out, in, degree)) return false;
   u64 own_twins = 0;
   if (rivals) {

@@ -20,8 +20,8 @@ class VertexTest {
   u64 twins_of(int vertex) const { return twins_[vertex]; }
 
   // The new vertex has arcs to `out` and from `in`, which take twins in order, and its
-  // out-degree is the least (in a partial order, the largest). If the child is accepted and `aut`
-  // is given, sets it.
+  // out-degree is the least (in a partial order, the largest; with two sides, of the second). If
+  // the child is accepted and `aut` is given, sets it.
   bool accepts(u64 out, u64 in, int degree, Order* aut);
 
  private:

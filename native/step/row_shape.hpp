@@ -91,7 +91,7 @@ struct RowShape {
   int height() const { return size_of(pieces); }
   int fields() const { return size_of(pieces[0]); }
   int width() const { return size_of(atoms[0]); }
-  int columns() const { return width() / fields(); }
+  int columns() const { return field_width; }
   Row field(Row row, int number) const {
     return row >> number * columns() & ~Row(0) >> (128 - columns());
   }
@@ -99,6 +99,10 @@ struct RowShape {
   // The largest row that exchanging the piece's own points gives. It stands for them all.
   Row normal(Row row) const {
     if (fields() == 1) return row;
+    if (fields() == 2 && columns() <= 32) {
+      const u64 low = u64(row) & bits_below(columns()), high = u64(row) >> columns();
+      return std::min(low, high) | std::max(low, high) << columns();
+    }
     Row sorted[kMaxFields];
     for (int i = 0; i < fields(); ++i) {
       int place = i;
@@ -137,6 +141,7 @@ struct RowShape {
   }
 
   void index_atoms() {
+    field_width = width() / fields();
     for (int piece = 0; piece < height(); ++piece) {
       for (int position = 0; position < width(); ++position) {
         const int atom = atoms[piece][position];
@@ -160,6 +165,7 @@ struct RowShape {
   std::vector<std::pair<int, int>> column_bounds;  // by position: how many rows have it
   Ints order;                                      // of the positions, keeping small sums together
   std::vector<std::pair<int, int>> places = {};    // by atom: its piece, or -1, and its position
+  int field_width = 0;
 };
 
 }  // namespace classify

@@ -62,6 +62,7 @@ class RowExpander : public Expander {
   void grow(const Node& node, const Matrix& seed, const Portion& portion, Observer& observer) {
     Propagator& state = branching_.state();
     if (!state.reset() || !assume_rows(shape_, seed, 0, state)) return;
+    prepared_.reset();
     test_.use(seed, node.level + 1);
     const Ints held = shape_.points_from(node.level + 1);
     Enumerator* enumerator = &next_rows_;
@@ -86,7 +87,6 @@ class RowExpander : public Expander {
   }
 
   void complete(const Matrix& seed, const Portion& portion, Observer& observer) {
-    test_.use(seed, shape_.height());
     if (portion.slices == 1 || prepared_ != seed) prepare(seed, observer);
     Step step{completions_, test_, child_, 0, size_of(seed), Step::Yield::kObjects};
     step.follow = [&](IntSpan atoms, const Order& aut, double weight) {
@@ -100,6 +100,7 @@ class RowExpander : public Expander {
   // For most seeds this is most of the work, so it is kept for their other slices.
   void prepare(const Matrix& seed, const Observer& observer) {
     prepared_.reset();
+    test_.use(seed, shape_.height());
     Matrix candidates;
     if (size_of(seed) < shape_.height())
       candidates = *plan_.halves.partners(shape_, seed, SIZE_MAX, meter_);
@@ -128,7 +129,7 @@ class RowExpander : public Expander {
   Canonizer child_;
   NextRows next_rows_;
   RowCompletions completions_;
-  std::optional<Matrix> prepared_;  // the seed that those are of
+  std::optional<Matrix> prepared_;  // the seed that those and the test are set for
   RowTest test_;
   Invariants invariants_;
   const PointWays only_way_{{{}}, {}};

@@ -14,7 +14,13 @@ from classify.search.strategies.interface import Candidate, Strategy, rejection_
 from classify.search.strategies.learning import ByLearning
 from classify.search.strategies.members import ByMembers
 from classify.search.strategies.orderly import Orderly
-from classify.search.strategies.relation import ByCycles, ByExtremes, ByNeighbourhoods, ByVertices
+from classify.search.strategies.relation import (
+    ByCycles,
+    ByExtremes,
+    ByNeighbourhoods,
+    BySide,
+    ByVertices,
+)
 from classify.search.strategies.rows import ByRows
 from classify.search.strategies.tables import ByTables
 from classify.search.strategies.traces import ByTraces
@@ -26,6 +32,7 @@ STRATEGIES = (
     ByNeighbourhoods(),
     ByVertices(),
     ByRows(),
+    BySide(),
     ByTables(),
     ByTraces(),
     ByElements(),
@@ -46,19 +53,25 @@ def candidates(engine: Engine, request: Request) -> Iterator[Candidate]:
 
 
 def entries(engine: Engine, request: Request, strategies: Sequence[Strategy]) -> Iterator[Entry]:
-    """On the spec's own atoms and on each view, and first on the views that have fewer members.
+    """On the spec's own atoms and on each view, in the order of docs/planning.md.
     Lazy, since matching a shape takes time and a short search needs only the first."""
     views = engine.views() if request.allows_shortcuts and not request.grow else {}
     problem = engine.problem
     own = engine.atoms if problem.prescribed else sum(len(s.members) for s in problem.find)
     ranked = sorted(views, key=lambda key: (not views[key].rows, views[key].size))
-    for key in sorted([(), *ranked], key=lambda key: views[key].size >= own if key else 0.5):
-        if key:
-            work = tuning.SETUP_OF_VIEW + tuning.VIEW_PER_MEMBER * views[key].size
-            yield Entry(partial(float, work), _on_view(engine, request, key, views[key].rows))
-            continue
-        for strategy in strategies:
-            yield Entry(partial(strategy.setup_work, engine), strategy.candidates(engine, request))
+    smaller = [key for key in ranked if views[key].size < own]
+
+    def on_view(key: tuple[str, ...]) -> Entry:
+        work = tuning.SETUP_OF_VIEW + tuning.VIEW_PER_MEMBER * views[key].size
+        return Entry(partial(float, work), _on_view(engine, request, key, views[key].rows))
+
+    def on_own(strategy: Strategy) -> Entry:
+        return Entry(partial(strategy.setup_work, engine), strategy.candidates(engine, request))
+
+    yield from (on_own(strategy) for strategy in strategies if strategy.enters_before_views)
+    yield from map(on_view, smaller)
+    yield from (on_own(strategy) for strategy in strategies if not strategy.enters_before_views)
+    yield from (on_view(key) for key in ranked if key not in smaller)
 
 
 def _on_view(

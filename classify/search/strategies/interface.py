@@ -22,6 +22,7 @@ class Strategy(ABC):
     gains_when_whole: ClassVar[bool] = False  # a root may stand as a seed, and one thread lets it
     is_sampled: ClassVar[bool] = True  # by the planner; or else it is tried for real
     least_slices: ClassVar[int] = 1  # of a seed in a long search, where slices cost little
+    enters_before_views: ClassVar[bool] = False  # since it works on words, whatever the members
     runs_on_terms: ClassVar[bool] = False  # and not on the circuit
 
     @abstractmethod

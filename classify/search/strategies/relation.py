@@ -16,6 +16,7 @@ _MOST_ROWS_LEFT = 9  # below a seed: enough for the cost of handing it over not 
 
 
 class _OnWords(Strategy):
+    enters_before_views = True
     has_seeds = False
 
     def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
@@ -49,7 +50,8 @@ class WordCandidate(Candidate):
     def can_finish(self, level: int, seeds_limit: int) -> bool:
         """An orderly tree is too lopsided to be sampled by long paths, so its seeds lie deep."""
         n = len(self.engine.problem.points)
-        return level >= max(n - _MOST_ROWS_LEFT, n // 2) and super().can_finish(level, seeds_limit)
+        is_deep = level >= max(n - _MOST_ROWS_LEFT, n // 2) or not self.strategy.has_seeds
+        return is_deep and super().can_finish(level, seeds_limit)
 
 
 class ByVertices(_OnWords):
@@ -61,6 +63,25 @@ class ByVertices(_OnWords):
 
     def describe(self, engine: Engine, plan: Plan) -> list[str]:
         return [f"add the {len(engine.problem.points)} vertices one at a time, on bit sets"]
+
+
+class BySide(Strategy):
+    name = "side"
+    has_seeds = False
+
+    def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
+        if request.allows_shortcuts and not request.grow and (sides := engine.sides):
+            yield WordCandidate(self, engine, self.template(request, sides.pairs.n - sides.side))
+
+    def build(self, engine: Engine, plan: Plan, rejection: _core.Rejection) -> _core.Strategy:
+        assert engine.sides
+        return _core.grow_side(engine.sides.shape(lambda: engine.model), engine.sides.degrees)
+
+    def describe(self, engine: Engine, plan: Plan) -> list[str]:
+        return [f"add the {plan.depth} elements of the larger set one at a time, on bit sets"]
+
+    def can_slice(self, plan: Plan, level: int) -> bool:
+        return False
 
 
 class ByExtremes(_OnWords):

@@ -18,6 +18,7 @@ from classify.search.strategies.interface import (
 
 class ByRows(Strategy):
     name = "rows"
+    enters_before_views = True
     least_slices = 16  # the seed that no row beats may hold most of the work
 
     def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
