@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 from classify import _core
@@ -153,6 +152,8 @@ class Representative(Mapping[str, Any]):
         return self.to_svg() if len(self) == 1 else None
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         pictures = "".join(f"<div>{escape(name)}<br>{self.to_svg(name)}</div>" for name in self)
         return f"<div>{pictures}{escape(self.caption)}</div>"
 

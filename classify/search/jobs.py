@@ -34,7 +34,7 @@ class Job(NamedTuple):
 
 
 class ProberPool:
-    """Probers on threads. The main thread only waits, so Ctrl-C reaches it at once."""
+    """Probers on threads, for which the main thread only waits. A single one runs there."""
 
     def __init__(self, probers: Sequence[_core.Prober], threads: ThreadPool) -> None:
         self.size = len(probers)
@@ -57,9 +57,8 @@ class ProberPool:
                 self._idle.put(prober)
 
         size = 1 + len(items) // (64 * self.size)
-        for results in self._threads.map(
-            on_batch, [items[i : i + size] for i in range(0, len(items), size)]
-        ):
+        batches = [items[i : i + size] for i in range(0, len(items), size)]
+        for results in (self._threads.map if self.size > 1 else map)(on_batch, batches):
             yield from results
 
 

@@ -6,14 +6,14 @@ They change which plan is chosen and never the classes. benchmarks/regret.py mea
 # What planning may cost
 
 PLANNING_SHARE = 0.03  # of the leader's work, for rivals: a better plan gains more than that
-FREE_PLANNING = 2e7  # on top of it: a small part of the time that the program takes to start
+FREE_PLANNING = 4e6  # on top of it: a small part of the time that the program takes to start
 RIVALS_SHARE = 0.5  # of all that planning may cost; the rest is for testing whoever then leads
 MAX_PLANNING = 8e9  # since `explain`, every part and every estimate wait for it
 MAX_PLANNING_WITHOUT_PLAN = 3 * MAX_PLANNING  # until any sample has reached the end of a search
 
 # The race
 
-ENTRY_FEE = 5e6  # matching a candidate, and building its levels and its probers
+ENTRY_FEE = 1e7  # matching a candidate, and building its levels and its probers
 FEE_PER_ATOM = 10_000  # added to it
 SETUP_PER_CASE = 30_000  # of lowering a term to the circuit, and loading that
 SETUP_PER_TERM = 40_000  # of the model on terms

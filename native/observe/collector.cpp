@@ -42,11 +42,16 @@ Collector::Collector(const Goal& goal, const Wishes& wishes, Meter& meter, std::
       !goal.is_plain() || wishes.layout || has_statistics_ || !goal.objective.sums.empty();
   needs_orders = !wishes.count_only;
   needs_lemmas = wishes.lemmas;
+  only_counts_ = !always_needs_atoms_ && !needs_orders && !needs_lemmas && !wishes.limit;
   verify = wishes.verify;
   fault = wishes.fault;
 }
 
 void Collector::object(IntSpan atoms, const Order& aut, double) {
+  only_counts_ && !needs_atoms ? void(++tally_.classes) : take(atoms, aut);
+}
+
+void Collector::take(IntSpan atoms, const Order& aut) {
   const bool is_new = goal_.is_plain() || finisher_.accept(atoms, aut, *this);
   if (needs_lemmas)
     lemma({is_new ? Reason::kObject : Reason::kRepeat, 0, {}, {atoms.begin(), atoms.end()}});

@@ -54,6 +54,7 @@ class Collector : public Observer {
   u64 classes() const { return tally_.classes; }
 
  private:
+  [[gnu::noinline]] void take(IntSpan atoms, const Order& aut);
   void describe(IntSpan atoms, const Order& aut);
   bool keeps(const Order& aut);
 
@@ -64,7 +65,7 @@ class Collector : public Observer {
   std::function<void()> deliver_;
   Finisher finisher_;
   Evaluator evaluator_, scorer_;
-  bool always_needs_atoms_, has_statistics_;
+  bool always_needs_atoms_, has_statistics_, only_counts_;
   u64 records_wanted_ = 0;
   Tally tally_;
   std::array<u64, 256> small_orders_{};
