@@ -42,6 +42,7 @@ class Step:
     listings: float = 0
     has_paths: bool = False  # some node's step was too long to take whole
     gave_up: bool = False
+    longest_path: float = 0  # the work of one that was given up
     children: Population = field(default_factory=list)
     # Drawn from all that was listed, so that they die out only where the search does.
     drawn: Population = field(default_factory=list)
@@ -55,6 +56,8 @@ class Step:
 
     def add(self, probe: _core.Probe, weight: float, least_work: float) -> None:
         work = max(probe.work, tuning.OUTRUN_DOUBT * probe.outran)
+        if probe.gave_up and probe.cut > _MAX_CUT:
+            self.longest_path = max(self.longest_path, probe.spent)
         if not probe.is_exact:
             self.has_paths = True
             work *= tuning.PATH_DOUBT
@@ -75,6 +78,7 @@ class Step:
         self.is_exact &= part.is_exact
         self.has_paths |= part.has_paths
         self.gave_up |= part.gave_up
+        self.longest_path = max(self.longest_path, part.longest_path)
         self.children += part.children
         self.drawn += part.drawn
 

@@ -67,6 +67,7 @@ class Survey:
         self._outlasted: dict[int, int] = {}  # by level: the most patience that it has had
         self._exact: dict[tuple[int, bool], Step] = {}
         self._finished: dict[int, _Stage] = {}  # by depth, in the last survey
+        self._can_sample: dict[int, bool] = {}  # by depth; not if one path has been too long
 
     @property
     def least_work(self) -> float:
@@ -96,6 +97,8 @@ class Survey:
             can_gain = self.per_call or least - stage.work >= tuning.LEAST_GAIN * least
             if early and stage.number == early.plan.depth:
                 option: Option | None = early
+            elif found and not self._can_sample.get(stage.number, True):
+                option = None
             elif can_gain and rises < tuning.MOST_RISES and self._can_finish(stage, budget):
                 option = self._finish(stage, budget, tuning.DEPTH_TOLERANCE * tolerated)
             else:
@@ -120,7 +123,9 @@ class Survey:
         while (stage := stages[-1]).level.population and candidate.can_grow(stage.number):
             room = min(ceiling, tuning.HOPELESS) - stage.work
             step = self._cheapest_step(stage, budget, room, finishes=False)
-            if stage.level.is_whole and not step.is_exact and self._can_finish(stage, budget):
+            is_last_whole = stage.level.is_whole and not step.is_exact
+            is_hopeful = is_last_whole and self._can_sample.get(stage.number, True)
+            if is_hopeful and self._can_finish(stage, budget):
                 enough = min(ceiling, tuning.FINISH_PATIENCE * max(step.work, budget))
                 early = self._finish(stage, budget, enough)
                 if early and early.classes:
@@ -143,10 +148,12 @@ class Survey:
 
     def _finish(self, stage: _Stage, budget: int, enough: float) -> Option | None:
         step = self._cheapest_step(stage, budget, enough, finishes=True)
+        if step.longest_path > tuning.LONGEST_PATH:
+            self._can_sample.setdefault(stage.number, False)
         if step.gave_up:
             self._floors[stage.number] = stage.work + step.work
             return None
-        self._finished[stage.number] = stage
+        self._finished[stage.number], self._can_sample[stage.number] = stage, True
         outside = self.per_call * step.listings + self.per_completion * step.completions
         plan = stage.described(self.candidate.plan(stage.number))
         costs = (*plan.levels, LevelCost(stage.level.nodes, step.work + outside))
