@@ -11,9 +11,10 @@ from classify.search.survey import Option
 
 
 def plan_for_sat(
-    candidate: Candidate, options: list[Option], best: Option, earlier_work: float
+    candidate: Candidate, options: list[Option], best: Option, earlier_work: float, most: float
 ) -> Plan | None:
-    """A plan for `sat`, if the solver's own counters say that it is much the cheaper."""
+    """A plan for `sat`, if the solver's own counters say that it is much the cheaper. The trial
+    may cost so much at most."""
     engine = candidate.engine
     expected = math.sqrt(best.cost * best.plan.work)  # between the sample and the doubt about it
     if best.is_blind:  # such an estimate falls only by luck
@@ -35,7 +36,7 @@ def plan_for_sat(
         return None
     from classify.backends.sat import SatBackend
 
-    allowed = min(tuning.TRIAL_SHARE * expected, tuning.MAX_TRIAL)
+    allowed = min(tuning.TRIAL_SHARE * expected, most)
     completions = 0
 
     def work() -> float:

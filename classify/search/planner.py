@@ -32,8 +32,12 @@ def choose_among(
     engine: Engine, request: Request, field: Iterable[Entry], trial: Trial | None = None
 ) -> Plan:
     race = Race(engine, field, request)
-    winner = race.winner(trial)
-    is_open = winner and not race.has_seen_classes
+    winner = race.winner(trial, tuning.EARLY_TRIAL)
+    if race.spent >= tuning.EARLY_TRIAL and not (race.has_seen_classes or (trial and trial.plan)):
+        if plan := _plan_for_sat(winner, request, tuning.EARLY_TRIAL):
+            return plan
+        winner = race.winner(trial)
+    is_open = trial and (trial.has_advantage or not race.has_seen_classes)
     if trial and winner and (trial.plan or (is_open and trial.wins(winner.best, math.inf))):
         assert trial.plan
         return trial.plan
@@ -42,11 +46,15 @@ def choose_among(
     best = winner.best
     if best is None:
         return winner.candidate.plan_to_the_end(0)
-    if request.backend == "auto":
-        return (
-            plan_for_sat(winner.candidate, winner.options, best, winner.earlier_work) or best.plan
-        )
-    return best.plan if request.backend == NATIVE else _plan_for_outside_backend(winner)
+    if request.first_backend != NATIVE:
+        return _plan_for_outside_backend(winner)
+    return _plan_for_sat(winner, request, tuning.MAX_TRIAL) or best.plan
+
+
+def _plan_for_sat(leader: Entrant | None, request: Request, most: float) -> Plan | None:
+    if request.backend != "auto" or not leader or not (best := leader.best):
+        return None
+    return plan_for_sat(leader.candidate, leader.options, best, leader.earlier_work, most)
 
 
 def _plan_for_outside_backend(winner: Entrant) -> Plan:

@@ -56,7 +56,8 @@ class Entrant:
         if best is None or best.is_exact:
             return best is not None
         is_rising = best.plan.work > tuning.SETTLED_RISE * self.earlier_work
-        if is_rising and self.price < tuning.BUDGET_GROWTH * best.plan.work:
+        stake = best.plan.work * (tuning.BUDGET_GROWTH if best.is_blind else 1)
+        if is_rising and self.price < stake:
             return False
         wanted = (tuning.BLIND_TEST_SHARE if best.is_blind else tuning.TEST_SHARE) * best.plan.work
         if best.is_blind or has_overtaken:
@@ -126,17 +127,18 @@ class Race:
         """Its allowance bounds the work of planning, once there is any plan."""
         self._engine, self._waiting = engine, deque(field)
         self._entrants: list[Entrant] = []
+        self._last_entry: Entry | None = None
         self._limit = min(request.allowance, tuning.MAX_PLANNING)
         self._sampler, self._classes = Sampler(request.threads), ClassCount()
         self._sampler.allowance = tuning.MAX_PLANNING_WITHOUT_PLAN
         self._on_leaders = 0.0  # of all that has been spent
         self._set_up = 0.0  # what the forms of the problem have cost so far
 
-    def winner(self, trial: Trial | None) -> Entrant | None:
+    def winner(self, trial: Trial | None, pause: float = math.inf) -> Entrant | None:
         """None if no candidate fits. Until a class is seen, the trial has a slice after each
-        survey, and may end the race."""
+        survey and may end the race, and the race pauses once it has cost so much."""
         with contextlib.suppress(OutOfAllowance):
-            while offers := self._offers():
+            while (self.has_seen_classes or self.spent < pause) and (offers := self._offers()):
                 _, entrant = min(offers, key=lambda offer: offer[0])
                 if entrant := entrant or self._admit():
                     self._survey(entrant)
@@ -157,6 +159,10 @@ class Race:
             if self.has_seen_classes:
                 return False
         return trial.wins(self._ranking()[0].best, self._sampler.spent)
+
+    @property
+    def spent(self) -> float:
+        return self._sampler.spent
 
     @property
     def has_seen_classes(self) -> bool:
@@ -181,12 +187,22 @@ class Race:
             for rank, rival in enumerate(rivals, 1)
             if (price := rival.price * rival.handicap(leader, rank)) <= room
         ]
+        if self._waiting and self._entry_price() > room:
+            self._let_next_entry_pass(room)
         if self._waiting and (price := self._entry_price()) <= room:
             offers.append((price, None))
         has_overtaken = leader is not self._entrants[0]
         if leader.price < math.inf and not leader.is_tested(has_overtaken=has_overtaken):
             offers.append((leader.price, leader))
         return offers
+
+    def _let_next_entry_pass(self, room: float) -> None:
+        """One whose candidates have proved dear does not hold up an entry that is affordable."""
+        waiting = self._waiting
+        if len(waiting) > 1 and waiting[0] is self._last_entry:
+            waiting[0], waiting[1] = waiting[1], waiting[0]
+            if self._entry_price() > room:
+                waiting[0], waiting[1] = waiting[1], waiting[0]
 
     def _room_beside(self, leader: Entrant) -> float:
         """What is left for its rivals together."""
@@ -209,7 +225,9 @@ class Race:
             self._sampler.allowance = self._limit
 
     def _entry_price(self) -> float:
-        return max(tuning.ENTRY_FEE, self._entrants[-1].first_spent) + self._setup_due()
+        """The candidates of one entry cost about the same."""
+        last = self._entrants[-1].first_spent if self._last_entry is self._waiting[0] else 0
+        return max(tuning.ENTRY_FEE, last) + self._setup_due()
 
     def _setup_due(self) -> float:
         return max(self._waiting[0].setup_work() - self._set_up, 0)
@@ -220,7 +238,7 @@ class Race:
         if candidate is None:
             self._waiting.popleft()
             return None
-        due = self._setup_due()
+        self._last_entry, due = self._waiting[0], self._setup_due()
         self._set_up += due
         if self._entrants:  # the first has to be paid for in any case
             self._sampler.spent += tuning.ENTRY_FEE + tuning.FEE_PER_ATOM * self._engine.atoms + due

@@ -76,8 +76,13 @@ class Survey:
 
     def revised(self, option: Option) -> Option:
         """An earlier option, after a survey that gave up on it."""
-        floor = self._floors.get(option.plan.depth, self._beyond)
-        return option._replace(cost=max(option.cost, tuning.OUTRUN_DOUBT * floor))
+        plan, floor = option.plan, self._floors.get(option.plan.depth, self._beyond)
+        if plan.levels and plan.work < floor < math.inf:
+            *above, last = plan.levels
+            plan = replace(
+                plan, levels=(*above, LevelCost(last.nodes, last.work + floor - plan.work))
+            )
+        return option._replace(plan=plan, cost=max(option.cost, tuning.OUTRUN_DOUBT * floor))
 
     def options(self, budget: int, ceiling: float) -> list[Option]:
         """The depths that may cost less than the ceiling, shallowest first."""

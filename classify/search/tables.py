@@ -1,6 +1,7 @@
 """Recognises the shape "cells of few values, on few points each" and restates it for the core."""
 
 import itertools
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -8,10 +9,10 @@ from typing import NamedTuple
 from classify import _core
 from classify.backends.dlx import load_lookups
 from classify.encoders.lookups import MAX_VALUES, Lookups
-from classify.problem.circuit import TRUE
+from classify.problem.circuit import TRUE, Gate
 from classify.problem.elimination import without_witnesses
 from classify.problem.problem import Problem, Shape, choices_in
-from classify.problem.terms import Apply, parts_of
+from classify.problem.terms import Apply, Terms, parts_of
 from classify.problem.values import Value
 from classify.search.demands import find_demands
 from classify.search.supports import Placement, points_in
@@ -79,12 +80,13 @@ class Tables:
             )
             for demand in demands.found
         ]
+        weights = _weights_in_sums(terms)
         for i, shape in enumerate(problem.find):
             for key, atoms in _cells_of(shape):
-                points = points_in(key, self._moved)
-                self._questions.append(
-                    Question(1 << i, points, facts[atoms[0]] // MAX_VALUES, atoms)
-                )
+                points, variable = points_in(key, self._moved), facts[atoms[0]] // MAX_VALUES
+                # The value that uses up most of the sums goes first, as a set's "yes" does.
+                atoms.sort(key=lambda atom: -weights[atom + 1])
+                self._questions.append(Question(1 << i, points, variable, atoms))
 
     @property
     def has_diagonal(self) -> bool:
@@ -150,6 +152,16 @@ class Tables:
                 found |= reads.get(abs(part), 0)
             reads[variable] = found
         return reads
+
+
+def _weights_in_sums(terms: Terms) -> Counter[int]:
+    """By variable, in the roots that are more than clauses."""
+    weights: Counter[int] = Counter()
+    for root in terms.roots:
+        if isinstance(gate := terms.nodes.get(abs(root)), Gate) and not gate.is_conjunction:
+            for literal, weight in gate.terms():
+                weights[abs(literal)] += weight
+    return weights
 
 
 def _cells_of(shape: Shape) -> Iterator[tuple[Value, list[int]]]:

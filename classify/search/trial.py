@@ -27,6 +27,8 @@ class Trial:
         self._feared = 0.0  # the highest estimate that a leader of the race has had
         self._margin = tuning.MARGIN_OVER_DEAD_SAMPLES
         self._has_begun = False
+        # The other strategies judge only finished classes by a witness, and this one prunes by it.
+        self.has_advantage = bool(engine.refuting)
 
     def first_slice(self, leader: Option | None, spent: float) -> float:
         """The work that it may have now, or 0 once it has begun."""
@@ -36,10 +38,14 @@ class Trial:
     def _heed(self, leader: Option | None) -> None:
         if leader:
             self._feared = max(self._feared, leader.plan.work)
-            self._margin = tuning.LEARNING_MARGIN if leader.completions else self._margin
+            if leader.completions and not self.has_advantage:
+                self._margin = tuning.LEARNING_MARGIN
 
     def _allowance(self, leader: Option | None, spent: float) -> float:
-        if leader is None or not leader.is_blind or (leader.completions and not self._is_hopeless):
+        if leader is None:
+            return 0
+        is_lost = leader.is_blind and (not leader.completions or self._is_hopeless)
+        if not is_lost and not self.has_advantage:
             return 0
         stake = tuning.LEARNING_STAKE * self._feared
         return min(tuning.LEARNING_PACE * spent, stake, tuning.MAX_LEARNING)

@@ -112,6 +112,7 @@ TOLERATED_CALLS = 3e3  # that a shallower depth may cost extra without counting 
 BACKEND_TOLERANCE, BACKEND_SLACK = 2, 5e8
 WORTH_A_TRIAL = 4e9  # for `sat` under `auto`: importing and encoding take a tenth of this
 TRIAL_SHARE, MAX_TRIAL = 0.03, 4e9  # as for planning itself
+EARLY_TRIAL = 5e8  # a race that has cost this and seen no class pauses for a trial as long
 TRIAL_COMPLETION_COST = 2e5  # a model, a blocking clause and the way back to the core
 MAX_COMPLETION_SHARE = 0.1  # of the search; learning cannot save that part
 MAX_TRIAL_SEEDS = 300  # with more, little is learnt below each one

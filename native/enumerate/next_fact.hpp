@@ -11,7 +11,7 @@ struct Question {
   int stage;     // those of a later stage wait for all of an earlier one
   u64 support;   // the points that it is about
   int variable;  // of a cell; -1 for a demand
-  Ints answers;  // numbers of facts; for a cell by value, and -1 for a set's "no"
+  Ints answers;  // numbers of facts, in the order to try; -1 for a set's "no"
   int guard;     // a demand is open while this literal is true and fewer than `need` answers hold
   int need;
 };

@@ -6,6 +6,7 @@ from dataclasses import replace
 from classify import _core
 from classify.backends.registry import NATIVE
 from classify.problem.problem import Problem
+from classify.problem.values import elements_in
 from classify.search import tuning
 from classify.search.engine import Engine
 from classify.search.plan import Plan, Request
@@ -21,7 +22,7 @@ class ByTables(Strategy):
     def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
         if request.method != "augmentation" or request.first_backend != NATIVE or request.grow:
             return
-        if not _has_terms(engine.problem) or not engine.tables:
+        if not _suits(engine.problem) or not engine.tables:
             return
         stagings = list(engine.tables.stagings())
         for diagonal_first in (False, True)[: 1 + engine.tables.has_diagonal]:
@@ -58,9 +59,10 @@ class TableCandidate(Candidate):
         return 0  # its steps are one decision long
 
 
-def _has_terms(problem: Problem) -> bool:
-    """Whether the problem is more than bounds on sums of members, which the kernels take better."""
+def _suits(problem: Problem) -> bool:
+    """Not where it has only bounds on sums of blocks, which the kernels take better."""
     if any(shape.kind in ("map", "element") for shape in problem.find):
         return True
     roots = set(map(abs, problem.terms.roots))
-    return any(variable not in roots for variable in problem.terms.nodes)
+    has_terms = any(variable not in roots for variable in problem.terms.nodes)
+    return has_terms or all(len(elements_in(atom.moved)) <= 2 for atom in problem.atoms)
