@@ -74,6 +74,19 @@ def image(value: Value, permutation: Sequence[int]) -> Value:
     return value
 
 
+def images_of(values: Iterable[Value], permutation: Sequence[int]) -> list[Value]:
+    """Of each. A part that several tuples share, as in a product, is moved once."""
+    known: dict[int, Value] = {}
+
+    def moved(part: Value) -> Value:
+        if id(part) not in known:
+            known[id(part)] = image(part, permutation)
+        return known[id(part)]
+
+    values = list(values)  # so that the parts live, and keep their ids
+    return [tuple(map(moved, v)) if type(v) is tuple else image(v, permutation) for v in values]
+
+
 def elements_in(value: Value) -> list[Value]:
     if isinstance(value, Element):
         return [value]

@@ -221,8 +221,10 @@ class Race:
         ceiling = tuning.LEADER_CEILING if leads else tuning.CEILING
         entrant.survey(ceiling * min(rivals, default=math.inf))
         self._on_leaders += (self._sampler.spent - before) * leads
-        if self._ranking()[0].options:
-            self._sampler.allowance = self._limit
+        leader = self._ranking()[0]
+        if best := leader.best:
+            worth = max(tuning.SIGHTED_PLANNING, tuning.SIGHTED_SHARE * leader.cost)
+            self._sampler.allowance = self._limit if best.is_blind else min(self._limit, worth)
 
     def _entry_price(self) -> float:
         """The candidates of one entry cost about the same."""

@@ -9,6 +9,7 @@ PLANNING_SHARE = 0.03  # of the leader's work, for rivals: a better plan gains m
 FREE_PLANNING = 4e6  # on top of it: a small part of the time that the program takes to start
 RIVALS_SHARE = 0.5  # of all that planning may cost; the rest is for testing whoever then leads
 MAX_PLANNING = 8e9  # since `explain`, every part and every estimate wait for it
+SIGHTED_PLANNING, SIGHTED_SHARE = 3e9, 0.5  # the more of these, for a leader that has seen classes
 MAX_PLANNING_WITHOUT_PLAN = 3 * MAX_PLANNING  # until any sample has reached the end of a search
 
 # The race

@@ -20,7 +20,7 @@ from classify.problem.circuit import FALSE, TRUE, Predicate
 from classify.problem.lowering import as_gates, expand
 from classify.problem.problem import INFINITE, Permutation, Statistic, show_permutation
 from classify.problem.terms import Term, TermBuilder, Terms
-from classify.problem.values import Value, brief, image, origins_in
+from classify.problem.values import Value, brief, images_of, origins_in
 from classify.symmetry.equal_atoms import on_equal_atoms
 from classify.symmetry.oracle import find_assignment
 from classify.symmetry.term_images import TermImages
@@ -52,11 +52,11 @@ def relabelling_moves(
     for declaration, shape in zip(spec.find + spec.exists, grounding.find + grounding.exists):
         copies = shape.copies
         firsts = grounding.atoms[shape.atoms.start : shape.atoms.stop : copies or 1]
-        unmoved = (image(atom.moved, range(len(points))) for atom in firsts)
-        place = dict(zip(unmoved, shape.atoms[:: copies or 1]))
+        values = [atom.moved for atom in firsts]
+        place = dict(zip(images_of(values, range(len(points))), shape.atoms[:: copies or 1]))
         for generator, atoms in zip(generators, moves):
-            for _, member, _, moved in firsts:
-                first = place.get(image(moved, generator))
+            for (_, member, _, _), moved in zip(firsts, images_of(values, generator)):
+                first = place.get(moved)
                 if first is None:
                     raise SpecError(
                         f"the domain of '{shape.name}' is not invariant under the group: the "

@@ -89,6 +89,7 @@ class ParentGroup {
   Stabilizers stabilizers_ = Stabilizers::kSampled;
   Ints open_, position_;
   Ints elements_;
+  Permutations listed_;  // what generates those, if they are all there
   int element_count_ = 0;
   Twins twins_;
   std::vector<char> seen_;

@@ -42,14 +42,16 @@ Row RowGroup::image(Row row, const Permutation& permutation) const {
 
 const Ints& RowGroup::orbits(const Matrix& rows) {
   if (rows != last_rows_) {
-    last_orbits_ = find_orbits(rows);
+    last_orbits_ = shape_.width() > 64 ? find_orbits(rows)
+                                       : find_orbits(std::vector<u64>(rows.begin(), rows.end()));
     last_rows_ = rows;
     last_stabilizer_.reset();
   }
   return last_orbits_;
 }
 
-Ints RowGroup::find_orbits(const Matrix& rows) {
+template <class Word>
+Ints RowGroup::find_orbits(const std::vector<Word>& rows) {
   Orbits found(size_of(rows));
   if (is_trivial()) return found.labels();
   const int digits = std::bit_width(2 * rows.size()) + 1;
@@ -60,23 +62,30 @@ Ints RowGroup::find_orbits(const Matrix& rows) {
   for (int i = 0; i < size_of(rows); ++i) next[i] = std::exchange(first[slot_of(rows[i])], i);
   // The images of each few positions are looked up together, where the rows repay the table.
   const int span = rows.size() > 1000 ? 8 : 4, pieces = (shape_.width() + span - 1) / span;
-  Matrix table(pieces << span, 0);
+  std::vector<Word> table(pieces << span, 0), images(rows.size());
   const u64 lookup = rows.size() > 50000 ? 250 : 20;  // beyond the caches
   meter_.add(10 * rows.size() +
              generators_.size() * (rows.size() * (lookup + pieces) + table.size()));
+  const u64 low_digits = bits_below(span);
+  const bool has_fields = shape_.fields() > 1;
   std::erase_if(generators_, [&](const Permutation& generator) {
     for (int at = 0; at < size_of(table); ++at) {
-      const u64 ones = at & bits_below(span);
+      const u64 ones = at & low_digits;
       const int position = (at >> span) * span + (ones ? lowest_bit(ones) : 0);
       if (ones && position < shape_.width())
-        table[at] = table[at & (at - 1)] | Row(1) << generator[position];
+        table[at] = table[at & (at - 1)] | Word(1) << generator[position];
+    }
+    // In two passes, so that the lookups of the second do not wait for the first.
+    for (int i = 0; i < size_of(rows); ++i) {
+      Word moved = 0, rest = rows[i];
+      for (int piece = 0; piece < pieces; ++piece, rest >>= span)
+        moved |= table[(piece << span) + (u64(rest) & low_digits)];
+      images[i] = has_fields ? static_cast<Word>(shape_.normal(moved)) : moved;
     }
     bool moves = false;
     for (int i = 0; i < size_of(rows); ++i) {
-      Row moved = 0, rest = rows[i];
-      for (int piece = 0; piece < pieces; ++piece, rest >>= span)
-        moved |= table[(piece << span) + (u64(rest) & bits_below(span))];
-      if ((moved = shape_.normal(moved)) == rows[i]) continue;
+      const Word moved = images[i];
+      if (moved == rows[i]) continue;
       int place = first[slot_of(moved)];
       while (place >= 0 && rows[place] != moved) place = next[place];
       if (place < 0) throw std::logic_error("the sums on rows do not commute with the group");

@@ -27,7 +27,8 @@ class RowGroup {
   RowGroup& fixing(Row row);
 
  private:
-  Ints find_orbits(const Matrix& rows);
+  template <class Word>
+  Ints find_orbits(const std::vector<Word>& rows);
 
   const RowShape& shape_;
   const Symmetry& symmetry_;

@@ -59,6 +59,11 @@ bool RowTest::is_beaten_by(Row further) {
 }
 
 void RowTest::cells_of_row(Row row, Cells& cells) const {
+  if (const Row others = path_cells_[0][0].columns ^ row; shape_.fields() == 1 && row && others) {
+    cells.resize(2);
+    cells[0] = {others, 0, 0}, cells[1] = {row, 0, kSizes};
+    return;
+  }
   cells = path_cells_[0];
   for (int number = 0; number < shape_.fields(); ++number) {
     const Row field = shape_.field(row, number);
