@@ -25,6 +25,7 @@ class Entrant:
         first = tuning.FIRST_BUDGET + tuning.BUDGET_PER_LITERAL * candidate.size
         self._next_budget = min(first, tuning.MAX_FIRST_BUDGET)
         self.earlier_work = 0.0  # by the survey before that
+        self.least_sighted_cost = math.inf  # after any survey whose best depth saw classes
         self._fruitless = 0  # surveys that gave up every depth
         self._survey = Survey(candidate, sampler)
 
@@ -76,6 +77,8 @@ class Entrant:
         self.options = options or list(map(self._survey.revised, self.options))
         if options:
             self._look_again(int(tuning.SECOND_LOOK * (self.sampler.spent - before)))
+        if self.best and not self.best.is_blind:
+            self.least_sighted_cost = min(self.least_sighted_cost, self.cost)
         spent = self.sampler.spent - before
         self.first_spent = self.first_spent or spent
         self._next_budget = min(tuning.BUDGET_GROWTH * self._budget, tuning.MAX_BUDGET)
@@ -192,7 +195,9 @@ class Race:
         if self._waiting and (price := self._entry_price()) <= room:
             offers.append((price, None))
         has_overtaken = leader is not self._entrants[0]
-        if leader.price < math.inf and not leader.is_tested(has_overtaken=has_overtaken):
+        # A survey that is cut off tells nothing, and it costs no less than the last one.
+        can_end = leader.price <= tuning.BUDGET_GROWTH * (self._sampler.allowance - self.spent)
+        if can_end and not leader.is_tested(has_overtaken=has_overtaken):
             offers.append((leader.price, leader))
         return offers
 
@@ -222,9 +227,9 @@ class Race:
         entrant.survey(ceiling * min(rivals, default=math.inf))
         self._on_leaders += (self._sampler.spent - before) * leads
         leader = self._ranking()[0]
-        if best := leader.best:
-            worth = max(tuning.SIGHTED_PLANNING, tuning.SIGHTED_SHARE * leader.cost)
-            self._sampler.allowance = self._limit if best.is_blind else min(self._limit, worth)
+        if leader.options:
+            worth = max(tuning.SIGHTED_PLANNING, tuning.SIGHTED_SHARE * leader.least_sighted_cost)
+            self._sampler.allowance = min(self._limit, worth)
 
     def _entry_price(self) -> float:
         """The candidates of one entry cost about the same."""

@@ -47,18 +47,23 @@ class TripleTable {
   }
   int pasch(Triple t) const { return count_bits(paschs(t)); }
 
-  // A hash of the cycles and paths that the triples through a and those through b form.
+  // A hash of the cycles and paths that the triples through a and those through b form: of how many
+  // points come back, and how many go on at all, after each number of steps along both.
   u64 cycles(int a, int b) const {
     const u8 *first = third_[a].data(), *second = third_[b].data();
-    u64 hash = 0, left = partners(a) | partners(b);
-    while (left) {
-      const int start = lowest_bit(left);
-      int length = 0;
-      if (!walk(first, second, start, left, length)) {
-        walk(second, first, start, left, length);
-        length += 64;
-      }
-      hash += kLengthHashes[length];
+    const int steps = n_ / 4 + 1;  // there is room for only one longer cycle
+#if defined(__x86_64__)
+    if (n_ < 32 && kProcessor.avx2) return cycles_with_avx2(first, second, steps);
+#endif
+    std::array<u8, 64> step, reached;
+    step.fill(kNone);
+    for (int x = 0; x < n_; ++x) step[x] = reached[x] = second[first[x]];
+    u64 hash = 0;
+    for (int taken = 0; taken < steps; ++taken) {
+      int back = 0, going = 0;
+      for (int x = 0; x < n_; ++x)
+        back += reached[x] == x, going += reached[x] != kNone, reached[x] = step[reached[x]];
+      hash = with_counts(hash, back, going);
     }
     return hash;
   }
@@ -69,11 +74,10 @@ class TripleTable {
 
  private:
   static constexpr u8 kNone = 63;
-  static constexpr auto kLengthHashes = [] {
-    std::array<u64, 130> hashes{};
-    for (size_t length = 0; length < hashes.size(); ++length) hashes[length] = mix(length);
-    return hashes;
-  }();
+
+  static u64 with_counts(u64 hash, int back, int going) {
+    return hash * 0x9e3779b97f4a7c15 + 64 * back + going;
+  }
 
   // The vertices that share a triple with this one.
   u64 partners(int vertex) const {
@@ -91,18 +95,38 @@ class TripleTable {
   }
 
 #if defined(__x86_64__)
+  [[gnu::target("avx2")]] static __m256i load(const u8* row) {
+    return _mm256_load_si256(reinterpret_cast<const __m256i*>(row));
+  }
+
+  // The entries of the row at these places, modulo 32.
+  [[gnu::target("avx2")]] static __m256i look_up(__m256i row, __m256i places) {
+    return _mm256_blendv_epi8(_mm256_shuffle_epi8(_mm256_permute2x128_si256(row, row, 0), places),
+                              _mm256_shuffle_epi8(_mm256_permute2x128_si256(row, row, 17), places),
+                              _mm256_slli_epi16(places, 3));
+  }
+
+  [[gnu::target("avx2")]] static u32 equal_places(__m256i one, __m256i other) {
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(one, other));
+  }
+
   [[gnu::target("avx2")]] static u32 paschs_with_avx2(const u8* a, const u8* b, const u8* c) {
-    const __m256i none = _mm256_set1_epi8(kNone);
-    const __m256i y = _mm256_load_si256(reinterpret_cast<const __m256i*>(a));
-    const __m256i z = _mm256_load_si256(reinterpret_cast<const __m256i*>(b));
-    const __m256i low =
-        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(c)));
-    const __m256i high =
-        _mm256_broadcastsi128_si256(_mm_load_si128(reinterpret_cast<const __m128i*>(c + 16)));
-    const __m256i third = _mm256_blendv_epi8(_mm256_shuffle_epi8(low, y),
-                                             _mm256_shuffle_epi8(high, y), _mm256_slli_epi16(y, 3));
-    const __m256i missing = _mm256_or_si256(_mm256_cmpeq_epi8(y, none), _mm256_cmpeq_epi8(z, none));
-    return _mm256_movemask_epi8(_mm256_andnot_si256(missing, _mm256_cmpeq_epi8(third, z)));
+    const __m256i none = _mm256_set1_epi8(kNone), y = load(a), z = load(b);
+    return equal_places(look_up(load(c), y), z) & ~(equal_places(y, none) | equal_places(z, none));
+  }
+
+  // Place 31 holds kNone, which therefore leads to itself.
+  [[gnu::target("avx2")]] static u64 cycles_with_avx2(const u8* first, const u8* second,
+                                                      int steps) {
+    const __m256i none = _mm256_set1_epi8(kNone), step = look_up(load(second), load(first));
+    const __m256i start = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
+                                             0x1716151413121110, 0x1f1e1d1c1b1a1918);
+    u64 hash = 0;
+    for (__m256i reached = step; steps > 0; --steps, reached = look_up(step, reached)) {
+      hash = with_counts(hash, __builtin_popcount(equal_places(reached, start)),
+                         __builtin_popcount(~equal_places(reached, none)));
+    }
+    return hash;
   }
 #endif
 
@@ -110,18 +134,6 @@ class TripleTable {
     third_[at[0]][at[1]] = third_[at[1]][at[0]] = to[2];
     third_[at[0]][at[2]] = third_[at[2]][at[0]] = to[1];
     third_[at[1]][at[2]] = third_[at[2]][at[1]] = to[0];
-  }
-
-  // Follows the two matchings in turn; true if that comes back to the start.
-  static bool walk(const u8* one, const u8* other, int start, u64& left, int& length) {
-    left &= ~bit(start);
-    for (int x = start;;) {
-      if ((x = one[x]) == kNone) return false;
-      left &= ~bit(x), ++length;
-      if ((x = other[x]) == kNone) return false;
-      left &= ~bit(x), ++length;
-      if (x == start) return true;
-    }
   }
 
   int n_ = 0;
