@@ -86,3 +86,8 @@ def test_portable_instructions_give_the_same(start, monkeypatch):
     monkeypatch.setenv("CLASSIFY_PORTABLE", "1")
     assert "12346 classes" in start("graphs", "-p", "n=8").communicate()[0]
     assert "80 classes" in start("steiner-triple-systems").communicate()[0]
+    # Machines of both kinds may share a run, so their invariants must agree too.
+    part = ["one-factorizations", "-p", "n=10", "--part", "1/3", "--json"]
+    portable = start(*part).communicate()[0]
+    monkeypatch.delenv("CLASSIFY_PORTABLE")
+    assert start(*part).communicate()[0] == portable

@@ -11,7 +11,7 @@ from plans import classification, every_plan, run_plan
 import classify
 from classify.search import tuning
 from classify.search.estimation import estimate_search
-from classify.search.plan import LevelCost
+from classify.search.plan import NEVER, LevelCost
 
 PAIRS = "for x, y in subsets(V, 2)"
 BOTH = "count(c for c in C if u(x, c) and u(y, c))"
@@ -212,3 +212,10 @@ def test_a_plan_that_was_sampled_in_lanes_does_not_depend_on_the_threads(monkeyp
     spec = classify.load("designs", t=2, v=9, k=4, index=3)
     one, two = (classification(spec, workers=workers).choose_plan() for workers in (1, 2))
     assert one == two and one.levels
+
+
+def test_cutting_a_plan_with_no_seeds_into_jobs_keeps_its_objects():
+    """Its levels are so narrow that listing them reaches the last step."""
+    job = classification(classify.load("hadamard-matrices", n=8))
+    [plan, *_] = row_plans(job)
+    assert run_plan(job, replace(plan, depth=NEVER), sliced=True).classes == 1

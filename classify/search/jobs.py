@@ -78,13 +78,14 @@ def prober_pool(
 
 
 def children_of(
-    pool: ProberPool, nodes: Sequence[_core.Node], most: int
+    pool: ProberPool, nodes: Sequence[_core.Node], most: int, *, passes_objects: bool = False
 ) -> list[_core.Node] | None:
-    """The whole next level, in a fixed order; None if it has more than `most` nodes."""
+    """The whole next level, in a fixed order. None if it has more than `most` nodes, or if the step
+    finishes an object that nothing else would report."""
     children: list[_core.Node] = []
     for probe in pool.whole_steps(nodes, UNLIMITED_WORK, most + 1):
         children += [child for child, _ in probe.nodes]
-        if len(children) > most:
+        if len(children) > most or (probe.classes and not passes_objects):
             return None
     return children
 
@@ -108,7 +109,9 @@ def split_search(
             allowance -= costs[0].work if costs else 0
             if allowance < 0 or (len(costs) > 1 and costs[1].nodes > _MAX_FRONTIER):
                 break
-            children = children_of(pool, nodes, _MAX_FRONTIER)
+            children = children_of(
+                pool, nodes, _MAX_FRONTIER, passes_objects=strategy.has_objects_above_seeds
+            )
             if children is None:
                 break
             nodes, level = children, level + 1
