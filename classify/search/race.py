@@ -26,6 +26,7 @@ class Entrant:
         self._next_budget = min(first, tuning.MAX_FIRST_BUDGET)
         self.earlier_work = 0.0  # by the survey before that
         self.least_sighted_cost = math.inf  # after any survey whose best depth saw classes
+        self._works: list[float] = []  # by survey
         self._fruitless = 0  # surveys that gave up every depth
         self._survey = Survey(candidate, sampler)
 
@@ -35,7 +36,18 @@ class Entrant:
 
     @property
     def cost(self) -> float:
-        return min(map(self.classes.cost_of, self.options), default=math.inf)
+        if not (best := self.best):
+            return math.inf
+        return min(self.classes.cost_of(best), self.most_shortfall * best.cost)
+
+    @property
+    def most_shortfall(self) -> float:
+        """That missed classes may stand for. A few seeds may own them all and yet little of the
+        work, and then the estimate stays as the budget grows."""
+        last = self._works[-tuning.STEADY_SURVEYS :]
+        is_steady = len(last) == tuning.STEADY_SURVEYS and max(last) <= tuning.STEADY * min(last)
+        has_objects = self.best and self.best.completions
+        return tuning.STEADY if is_steady and has_objects else tuning.MAX_CLASS_RATIO
 
     @property
     def is_discredited(self) -> bool:
@@ -77,6 +89,7 @@ class Entrant:
         self.options = options or list(map(self._survey.revised, self.options))
         if options:
             self._look_again(int(tuning.SECOND_LOOK * (self.sampler.spent - before)))
+        self._works += [self.best.plan.work] if self.best else []
         if self.best and not self.best.is_blind:
             self.least_sighted_cost = min(self.least_sighted_cost, self.cost)
         spent = self.sampler.spent - before
@@ -113,8 +126,8 @@ class Entrant:
             return earlier.is_discredited and (not ours.is_blind or self.cost < earlier.least_work)
         if theirs and not (ours.is_blind or theirs.is_blind or theirs.is_exact):
             # Both find the same classes, and the work for each varies less than the whole.
-            most = tuning.MAX_CLASS_RATIO
-            return ours.cost * min(max(theirs.classes / ours.classes, 1 / most), most) < theirs.cost
+            ratio = min(theirs.classes / ours.classes, self.most_shortfall)
+            return ours.cost * max(ratio, 1 / earlier.most_shortfall) < theirs.cost
         if not ours.is_blind:
             return self.cost < earlier.cost
         if theirs and not theirs.is_blind and not ours.completions:

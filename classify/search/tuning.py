@@ -52,6 +52,7 @@ DEAD_SAMPLE_DOUBT = 25  # where no node of a level had a child, and the deeper o
 BLIND_DOUBT = 100  # where paths met no object, and so ended in early conflicts
 MAX_MISSED_CLASSES = 50  # where a sample saw fewer classes than the others: by that ratio
 MAX_CLASS_RATIO = 1000  # between two samples, that is put down to luck when they are compared
+STEADY, STEADY_SURVEYS = 2.0, 3  # an estimate that stays within this factor is off by no more
 SECOND_LOOK, SECOND_LOOKS = 0.1, 3  # of a survey's work, as the budget for each of so many depths
 LEAST_CLASSES = 0.5  # that a sample must come to, to count as having seen any
 MAX_WORK_PER_CLASS = 1e11  # likewise
