@@ -219,3 +219,13 @@ def test_cutting_a_plan_with_no_seeds_into_jobs_keeps_its_objects():
     job = classification(classify.load("hadamard-matrices", n=8))
     [plan, *_] = row_plans(job)
     assert run_plan(job, replace(plan, depth=NEVER), sliced=True).classes == 1
+
+
+def test_idle_threads_share_the_judging_of_one_seeds_completions():
+    job = classification(classify.load("hadamard-matrices", n=16), workers=1)
+    plan = replace(next(iter(row_plans(job))), depth=4)
+    alone = run_plan(job, plan)
+    job.options = replace(job.options, workers=4)
+    together = run_plan(job, plan)
+    assert together.classes == 5 and together.automorphism_orders == alone.automorphism_orders
+    assert together.totals.completions == alone.totals.completions

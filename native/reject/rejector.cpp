@@ -19,6 +19,7 @@ class Rejector {
         counts_orbits_(observer.verify && !rejection.records) {}
 
   void run() {
+    if (step_.shared) return run_shared();
     solution_.list(portion_, observer_, [this] { consider(); });
     if (!observer_.verify) return;
     count_.close(solution_.parent_group().order());
@@ -30,6 +31,21 @@ class Rejector {
   }
 
  private:
+  void run_shared() {
+    constexpr u64 kWorthHelp = 20000000;
+    assert(!observer_.verify);
+    const u64 start = meter_.work();
+    u64 number = 0, judging = 0;
+    solution_.list(portion_, observer_, [&] {
+      if (!step_.shared->claim(number++)) return;
+      const u64 before = meter_.work();
+      // A helper repeats the listing, and catches up only if that is the lesser part.
+      if (judging > kWorthHelp && 2 * judging > before - start) step_.shared->invite();
+      consider();
+      judging += meter_.work() - before;
+    });
+  }
+
   void consider() {
     if (validation_ == Validation::kFirst && !solution_.is_valid()) return;
     if (commits(Fault::kDropCompletion)) return;

@@ -50,6 +50,7 @@ struct Step {
   Marks marks = {};
   // If set, it takes the accepted objects in the observer's place, with their groups and weights.
   std::function<void(IntSpan atoms, const Order& aut, double weight)> follow = {};
+  SharedListing* shared = nullptr;
 };
 
 void take_step(const Step& step, const Rejection& rejection, const Portion& portion,

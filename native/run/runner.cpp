@@ -135,7 +135,9 @@ void Runner::search(const Task& task, Expander& expander, Collector& collector, 
   const int last_level = jobs_[task.job].last_level;
   collector.leeway = last_level >= kNoLastLevel ? kLeeway : 0;
   std::deque<Node> pending{task.node};
+  const std::shared_ptr<SharedListing> listing = task.listing ? task.listing : listing_of(task);
   Portion portion = task.portion;
+  portion.shared = listing.get();
   u64 announced = 0, announced_at = meter.work();
   struct Retraction {  // the tally takes over from here, however the search ends
     std::atomic<u64>& total;
@@ -168,6 +170,21 @@ void Runner::share(int job, std::deque<Node>& pending) {
     ++running_[job].tasks;
   }
   has_task_.notify_all();
+}
+
+// Null where no thread could help. A double count needs each step whole.
+std::shared_ptr<SharedListing> Runner::listing_of(const Task& task) {
+  if (wishes_.verify || hired_ == 1) return nullptr;
+  auto listing = std::make_shared<SharedListing>();
+  listing->invite = [this, task, own = std::weak_ptr(listing)] {
+    if (idle_ == 0) return;
+    const std::lock_guard lock(mutex_);
+    if (size_of(shared_) >= idle_) return;
+    shared_.push_back({task.job, task.node, task.portion, own.lock()});
+    ++running_[task.job].tasks;
+    has_task_.notify_all();
+  };
+  return listing;
 }
 
 void Runner::deliver(int job, Collector& collector) {

@@ -52,6 +52,7 @@ class Runner {
     int job;
     Node node;
     Portion portion;
+    std::shared_ptr<SharedListing> listing = nullptr;  // of another task's first step, to help with
   };
   struct Running {
     Tally tally;
@@ -67,6 +68,7 @@ class Runner {
   bool continues(int job) const;
   void search(const Task& task, Expander& expander, Collector& collector, Meter& meter);
   void share(int job, std::deque<Node>& pending);
+  std::shared_ptr<SharedListing> listing_of(const Task& task);
   void deliver(int job, Collector& collector);
   void report(int job, Tally tally, bool whole);
   void stop();

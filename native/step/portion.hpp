@@ -6,7 +6,7 @@
 #include <numeric>
 #include <optional>
 
-#include "base/bits.hpp"
+#include "step/shared_listing.hpp"
 
 namespace classify {
 
@@ -16,6 +16,7 @@ struct Portion {
   double cut = 0;  // a sample follows one random path until its weight reaches this
   double weight = 1;
   u64 seed = 0;
+  SharedListing* shared = nullptr;  // a step whose listing has a fixed order may use it
 
   bool is_sample() const { return cut > 0; }
   bool is_whole() const { return slices == 1 && weight >= cut; }

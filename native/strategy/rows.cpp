@@ -89,6 +89,7 @@ class RowExpander : public Expander {
   void complete(const Matrix& seed, const Portion& portion, Observer& observer) {
     if (portion.slices == 1 || prepared_ != seed) prepare(seed, observer);
     Step step{completions_, test_, child_, 0, size_of(seed), Step::Yield::kObjects};
+    step.shared = portion.shared;
     step.follow = [&](IntSpan atoms, const Order& aut, double weight) {
       if (!plan_.rest.atoms.empty()) return decide_the_rest(atoms, weight, observer);
       if (branching_.state().passes_checks(Progress::kFinished))
