@@ -84,21 +84,23 @@ class RelationExpander : public VertexStep {
   // Bits are chosen in increasing order. Passing over a vertex passes over its later twins too,
   // since exchanging the two would give an isomorphic child.
   void choose_out(u64 chosen, u64 open, int missing, const Clause* clause) {
-    if (missing == 0) {
-      if (in_candidates_) return choose_in(chosen, open & in_candidates_, clause);
-      if (!leaves_too_many(chosen) && holds_below(64, chosen, clause)) {
-        consider(chosen, shape_.kind == RelationKind::kGraph ? chosen : bits_below(k_) & ~chosen,
-                 degree_);
-      }
-      return;
-    }
+    if (missing == 0) return finish_out(chosen, open, clause);
     while (count_bits(open & ~in_candidates_) >= missing) {
       const int v = pop_lowest(open);
       if (!holds_below(v, chosen, clause)) return;
       meter_.add(8);
-      choose_out(chosen | bit(v), open & ~demands_->clashes[v], missing - 1, clause);
+      const u64 rest = open & ~demands_->clashes[v];
+      missing == 1 ? finish_out(chosen | bit(v), rest, clause)
+                   : choose_out(chosen | bit(v), rest, missing - 1, clause);
       open &= ~test_.twins_of(v);
     }
+  }
+
+  [[gnu::always_inline]] void finish_out(u64 chosen, u64 open, const Clause* clause) {
+    if (in_candidates_) return choose_in(chosen, open & in_candidates_, clause);
+    if (leaves_too_many(chosen) || !holds_below(64, chosen, clause)) return;
+    consider(chosen, shape_.kind == RelationKind::kGraph ? chosen : bits_below(k_) & ~chosen,
+             degree_);
   }
 
   void choose_in(u64 chosen, u64 open, const Clause* clause) {

@@ -32,19 +32,22 @@ class VertexStep : public Expander {
   }
 
   // The new vertex has `degree` arcs to `out`, and arcs from `in`.
-  void consider(u64 out, u64 in, int degree) {
+  [[gnu::always_inline]] void consider(u64 out, u64 in, int degree) {
     const bool finished = k_ + 1 == shape_.n;
     observer_->completions += finished;
     if (!test_.accepts(out, in, degree, finished && observer_->needs_orders ? &aut_ : nullptr))
       return;
     if (state_ && !is_valid(out, in, finished)) return;
-    if (finished && !observer_->needs_atoms) return observer_->object({}, aut_, 1);
+    finished && !observer_->needs_atoms ? observer_->object({}, aut_, 1) : hand_on(out, in);
+  }
+
+  void hand_on(u64 out, u64 in) {
     atoms_.resize(size_);
     while (out) atoms_.push_back(shape_.atom(k_, pop_lowest(out)));
     while (shape_.kind != RelationKind::kGraph && in)
       atoms_.push_back(shape_.atom(pop_lowest(in), k_));
-    finished ? reporter_.report(*observer_, atoms_, aut_)
-             : observer_->child({0, k_ + 1 - shape_.side, atoms_}, 1);
+    k_ + 1 == shape_.n ? reporter_.report(*observer_, atoms_, aut_)
+                       : observer_->child({0, k_ + 1 - shape_.side, atoms_}, 1);
   }
 
   const RelationShape& shape_;

@@ -16,6 +16,7 @@ void VertexTest::prepare(RelationKind kind) {
   kind_ = kind;
   has_group_ = false;
   least_degree_ = k;
+  removable_ = ~bits_below(parent_.side);
   std::fill_n(with_degree_.begin(), k + 2, 0);
   degree_digits_ = {};
   twin_classes_.clear();
@@ -35,35 +36,6 @@ void VertexTest::prepare(RelationKind kind) {
     if (twins_[v] != bit(v) && lowest_bit(twins_[v]) == v) twin_classes_.push_back(twins_[v]);
   }
   meter_.add(20 * k + 50);
-}
-
-inline bool VertexTest::narrow_by_degrees(u64& rivals, u64 out, u64 in, int degree) const {
-  const int k = parent_.n;
-  u64 digits[3], carry = in;
-  for (int i = 0; i < 3; ++i) {
-    digits[i] = (degree_digits_[i] ^ carry) | u64(degree >> i & 1) << k;
-    carry &= degree_digits_[i];
-  }
-  auto profile = [&](u64 row) {
-    return count_bits(row & digits[0]) + (count_bits(row & digits[1]) << 6) +
-           (count_bits(row & digits[2]) << 12);
-  };
-  const bool both = kind_ == RelationKind::kDigraph;
-  const u64 own =
-      profile(out) + (both ? (u64(profile(in)) << 20) + (u64(count_bits(in)) << 40) : 0);
-  u64 tied = 0;
-  for (u64 left = rivals; left;) {
-    const int v = pop_lowest(left);
-    u64 theirs = profile(parent_.out[v] | (in >> v & 1) << k);
-    if (both) {
-      const u64 row = parent_.in[v] | (out >> v & 1) << k;
-      theirs += (u64(profile(row)) << 20) + (u64(count_bits(row)) << 40);
-    }
-    if (theirs > own) return false;
-    tied |= u64(theirs == own) << v;
-  }
-  rivals = tied;
-  return true;
 }
 
 inline void VertexTest::build_child(u64 out, u64 in) {
@@ -218,11 +190,7 @@ inline Order VertexTest::stabilizer_order(Choice choice, u64 orbit) const {
   return order;
 }
 
-bool VertexTest::accepts(u64 out, u64 in, int degree, Order* aut) {
-  meter_.add_quietly(25);
-  u64 rivals = (with_degree(degree) & ~in) | (with_degree(degree - 1) & in);
-  rivals = rivals >> parent_.side << parent_.side;
-  if (rivals && !narrow_by_degrees(rivals, out, in, degree)) return false;
+bool VertexTest::accepts_beside(u64 rivals, u64 out, u64 in, Order* aut) {
   u64 own_twins = 0;
   if (rivals) {
     build_child(out, in);
