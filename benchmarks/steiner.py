@@ -49,11 +49,12 @@ def main() -> None:
             listed = sum(totals.completions for h in harvests for totals in h.finished.values())
             blocks = [engine.problem.atoms[atom].member for atom in seed.atoms]
             theirs = measure(str(peer), exact_cover_text(blocks))
-            if int(theirs.output) != listed:
-                raise SystemExit(f"the counts differ: {listed} and {theirs.output}")
+            # We pass over most of those that belong to another seed.
+            if listed > (completions := int(theirs.output)):
+                raise SystemExit(f"we listed {listed} of {completions} completions")
             print(
-                f"STS(19) seed with {listed} completions: {listed / seconds / 1e6:.2f} million a "
-                f"second with rejection, {theirs.seconds / seconds:.2f} times plain dancing links"
+                f"STS(19) seed with {completions} completions, {listed} of them listed: "
+                f"{seconds:.2f} s with rejection, and {theirs.seconds:.2f} s by plain dancing links"
             )
 
 

@@ -89,7 +89,7 @@ def compile_loops(
         if not isinstance(clause.target, ast.Name):
             visit = _unpacking_combinations(context, visit)
         if len(clauses) == 1 and (name := _looked_up(node.elt, clause)) in unknowns.keys() - outer:
-            visit = _remembering(lambda: unknowns[name], visit)
+            visit = _remembering(context, lambda: unknowns[name], visit)
         return _loop(context, source, indexes, visit)
 
     loop = nest(node.generators, scope)
@@ -163,7 +163,7 @@ def _looked_up(element: ast.expr, clause: ast.comprehension) -> str:
     return name if are_own and own.isdisjoint([name, ""]) else ""
 
 
-def _remembering(unknown: Thunk, plainly: Visit) -> Visit:
+def _remembering(context: Context, unknown: Thunk, plainly: Visit) -> Visit:
     """For an element that depends on the item and this unknown alone, which may be rebound."""
     answers: dict[Value, Value] = {}
     asked: Value = None
@@ -176,10 +176,11 @@ def _remembering(unknown: Thunk, plainly: Visit) -> Visit:
         try:
             known = [(answers[value], guard) for value, guard in items if guard != FALSE]
         except KeyError:
-            start = len(out)
+            start, hazards = len(out), len(context.hazards)
             plainly(items, outer, out)
             values = row([value for value, _ in items])
-            if type(values) is tuple and len(out) - start == len(items):
+            are_sure = len(out) - start == len(items) and len(context.hazards) == hazards
+            if type(values) is tuple and are_sure:
                 answers.update(zip(values, (answer for answer, _ in out[start:])))
         else:
             out.extend(known) if outer == TRUE else plainly(items, outer, out)

@@ -1,4 +1,4 @@
-"""The trial of clause learning: the real search, in slices, beside a race that sees no class.
+"""The trial of clause learning: the real search, in slices, beside the race.
 
 Samples by paths cannot cost it, and their own estimates of such a search may be off by any factor.
 So it wins only by finishing, or by a very wide margin. The run goes on from where it stands.
