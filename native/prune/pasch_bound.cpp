@@ -84,7 +84,7 @@ bool PaschBound::screen(IntSpan chosen, Ints& options) {
     const u64 on_full =
         (configurations & (full_[a] | full_[b])) | (table_.paschs({c, a, b}) & full_[c]);
     const bool is_overfull = (count_bits(configurations) > most_) & (*rivals_)[atom];
-    atom = (on_full != 0) | is_overfull ? kScreenedOut : atom;
+    atom = ((on_full != 0) | is_overfull) ? kScreenedOut : atom;
   }
   meter_.add_quietly(6 * options.size());
   return true;
