@@ -7,19 +7,26 @@
 namespace classify {
 
 // A configuration to count, prepared so that each copy is found once.
+// A state is a part with some of its entries placed. State p is part p with none.
 struct Pattern {
   struct Part {
     Edge edge;
     int times;
+    int last;  // its state with all of them
+  };
+  struct Place {
+    int role;
+    int before, after;  // states of one part
   };
   struct Vertex {
-    std::vector<std::pair<int, int>> places;  // (part, role)
-    Ints above;                               // earlier vertices whose images must be smaller
+    std::vector<Place> places;  // first in the part that has the most earlier vertices
+    bool is_attached = false;   // whether that has any
+    Ints above;                 // earlier vertices whose images must be smaller
   };
 
   std::vector<Part> parts;
   std::vector<Vertex> vertices;
-  int size = 0;
+  int size = 0, roles = 0, states = 0;
 };
 
 Pattern prepare_pattern(const std::vector<Edge>& edges);
