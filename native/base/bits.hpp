@@ -26,6 +26,7 @@ int size_of(const Container& container) {
 struct Processor {
   bool popcnt = false;
   bool avx2 = false;
+  bool fast_pext = false;
 };
 
 inline const Processor kProcessor = [] {
@@ -35,6 +36,9 @@ inline const Processor kProcessor = [] {
   if (!std::getenv("CLASSIFY_PORTABLE")) {
     found.popcnt = __builtin_cpu_supports("popcnt");
     found.avx2 = found.popcnt && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+    // Before Zen 3, AMD's takes several cycles for each bit of the mask.
+    found.fast_pext =
+        found.avx2 && !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
   }
 #endif
   return found;

@@ -8,6 +8,7 @@
 #include <array>
 #include <utility>
 
+#include "base/gather.hpp"
 #include "enumerate/cover.hpp"
 
 namespace classify {
@@ -113,7 +114,7 @@ class SmallCover {
     if constexpr (W == 2) {
       const int count = count_bits(open[0]) + count_bits(open[1]);
       if (count > 64 || count < 24) return false;
-      kProcessor.avx2 ? pack_with_bmi2(open) : pack(open, gather);
+      kProcessor.fast_pext ? pack<Pext>(open) : pack<Shifts>(open);
       atoms_.resize(first_atom_);
       atoms_.insert(atoms_.end(), stack_.begin(), stack_.begin() + depth);
       meter_.add(3 * count);
@@ -124,21 +125,15 @@ class SmallCover {
     return false;
   }
 
-  static u64 gather(u64 word, u64 mask) {
-    u64 packed = 0;
-    for (int place = 0; mask; ++place) packed |= (word >> pop_lowest(mask) & 1) << place;
-    return packed;
-  }
-
   template <class Gather>
-  [[gnu::always_inline]] void pack(const Set& open, Gather gathered) {
+  void pack(const Set& open) {
+    const Gather low(open[0]), high(open[W - 1]);
     const int shift = count_bits(open[0]) & 63;
     auto& into = *narrower_;
     int items = 0, options = 0;
     for (int i = 0; i < needed_; ++i) {
       const auto& group = items_[i / 4];
-      const u64 packed =
-          gathered(group[0][i % 4], open[0]) | gathered(group[W - 1][i % 4], open[W - 1]) << shift;
+      const u64 packed = low(group[0][i % 4]) | high(group[W - 1][i % 4]) << shift;
       into.items_[items / 4][0][items % 4] = packed;
       items += packed != 0;
     }
@@ -148,8 +143,8 @@ class SmallCover {
       for (u64 left = open[w]; left; ++options) {
         const int option = 64 * w + pop_lowest(left);
         into.atom_of_[options] = atom_of_[option];
-        into.fitting_[options][0] = gathered(fitting_[option][0], open[0]) |
-                                    gathered(fitting_[option][W - 1], open[W - 1]) << shift;
+        into.fitting_[options][0] = low(fitting_[option][0]) | high(fitting_[option][W - 1])
+                                                                   << shift;
       }
     }
   }
@@ -196,12 +191,6 @@ class SmallCover {
   }
 
 #if defined(__x86_64__)
-  void pack_with_bmi2(const Set& open) {
-    pack(open, [](u64 word, u64 mask) {
-      asm volatile("pext %1, %0, %0" : "+r"(word) : "r"(mask));
-      return word;
-    });
-  }
   [[gnu::target("avx2,bmi,bmi2")]] void search_with_avx2(Set live) { search(live); }
 #endif
 
