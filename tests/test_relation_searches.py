@@ -158,6 +158,16 @@ def test_graphs(seed, relations):
     assert ran >= {"relation", *["neighbourhoods"] * is_bounded} or not expected
 
 
+@pytest.mark.parametrize(("kind", "n"), [("graph", 7), ("digraph", 4)])
+@pytest.mark.parametrize("cycles", [-1, 0, 1, 2])
+def test_connected_with_few_edges(kind, n, cycles, relations):
+    pairs, wordings = (EDGES, GRAPH_WORDINGS) if kind == "graph" else (ARCS, DIGRAPH_WORDINGS)
+    constraints = [f"connected({pairs})", f"count({pairs}) <= {n - 1 + cycles}"]
+    expected = expected_orders(relations(kind, n), n, constraints)
+    assert "relation" in check(n, wordings[cycles], constraints, expected)
+    assert bool(expected) == (cycles >= 0)
+
+
 @pytest.mark.parametrize("seed", SEEDS[::4])
 @pytest.mark.heavy
 def test_digraphs(seed, relations):
@@ -177,6 +187,21 @@ def test_partial_orders(seed, relations):
     laws = [TRANSITIVE, generator.choice([ANTISYMMETRIC, f"acyclic({ARCS})"])]
     ran = check(6, generator.choice(DIGRAPH_WORDINGS), laws + constraints, expected)
     assert ran == {"relation", "order"} or not expected
+
+
+@pytest.mark.parametrize("below", ["e({0}, {1})", "e({1}, {0})"])
+def test_an_order_is_grown_from_the_end_that_prunes(below):
+    mx, my, zx, zy, zm = (below.format(*pair) for pair in ("mx", "my", "zx", "zy", "zm"))
+    meet = f"{mx} and {my} and all({zm} for z in V if {zx} and {zy})"
+    spec = {"sets": {"V": 9}, "find": {"e": "set of product(V, V)"}}
+    spec["constraints"] = [
+        "all((e(x, y) and e(y, x)) == (x == y) for x in V for y in V)",
+        "all(e(x, z) for x, y in e for z in V if e(y, z))",
+        f"all(any({meet} for m in V) for x, y in subsets(V, 2))",
+    ]
+    summary = classify.run(spec)
+    assert summary.classes == 5994  # OEIS A006966: the lattices on 10 elements
+    assert summary.completions < 2 * summary.classes
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from classify.spec.model import Spec
 
 # Raise this with any change to which job yields which class: invariants, the labeller's choices,
 # the order of branching. Jobs from before and after such a change do not add up.
-SEARCH_VERSION = 4
+SEARCH_VERSION = 5
 
 
 def _digest(data: object) -> str:

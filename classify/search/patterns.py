@@ -18,6 +18,10 @@ def pattern_of(arcs: Sequence[tuple[Pair, bool]], *, directed: bool) -> Pattern:
     return tuple((a, b, c, d) for a, b, c, d in masks)
 
 
+def converse_of(pattern: Pattern) -> Pattern:
+    return tuple((in_, not_in, out, not_out) for out, not_out, in_, not_in in pattern)
+
+
 def is_tournament(patterns: set[Pattern]) -> bool:
     both_ways = ([((0, 1), present), ((1, 0), present)] for present in (False, True))
     return all(pattern_of(arcs, directed=True) in patterns for arcs in both_ways)

@@ -7,7 +7,7 @@ the first m vertices stand for those on any m.
 import itertools
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 from classify import _core
@@ -19,7 +19,7 @@ from classify.problem.terms import TermBuilder, parts_of
 from classify.problem.values import elements_in
 from classify.search.clauses import ClauseExpander
 from classify.search.pairs import Pair, Pairs, Supports, model_of, pairs_of
-from classify.search.patterns import Pattern, is_tournament, pattern_of
+from classify.search.patterns import Pattern, converse_of, is_tournament, pattern_of
 
 _MAX_PATTERN_VERTICES = 7
 _MAX_WIDE_PATTERNS = 3000  # with more, the model checks faster than they are matched
@@ -55,6 +55,17 @@ class Relation:
         if needs_model or self.has_more:
             shape.model = self.model()
         return shape
+
+    def converse(self) -> "Relation":
+        """The same atoms, with each arc read backwards."""
+        assert self.kind == "digraph"
+        return replace(
+            self,
+            pairs=self.pairs._replace(ends=[(head, tail) for tail, head in self.pairs.ends]),
+            out_degrees=self.in_degrees,
+            in_degrees=self.out_degrees,
+            patterns=set(map(converse_of, self.patterns)),
+        )
 
 
 def relation_of(problem: Problem, own_model: Callable[[], _core.Model]) -> Relation | None:

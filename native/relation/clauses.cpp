@@ -24,7 +24,8 @@ const Demands& DemandFinder::find(const Rows& parent) {
   unsorted_.clear();
   bound_degrees();
   if (shape_.girth > (parent.directed ? 2 : 3)) bound_cycles();
-  if (shape_.bipartite || (shape_.connected && parent.n + 1 == shape_.n)) follow_components();
+  const bool joins_all = shape_.connected && parent.n + 1 == shape_.n;
+  if (shape_.bipartite || joins_all || may_lack_edges()) follow_components();
   demands_.impossible |= (demands_.forced & demands_.barred) != 0;
   if (!demands_.impossible) match<false>(patterns_.root(), 0, bits_below(parent.n));
   demands_.impossible |= (demands_.forced & demands_.barred) != 0;
@@ -133,8 +134,20 @@ void DemandFinder::bound_cycles() {
   }
 }
 
-// The last vertex must meet every component, and no vertex may meet both sides of one.
+// Whether a connected object might have too few edges for the parent's cycles.
+bool DemandFinder::may_lack_edges() const {
+  return shape_.connected && shape_.most_size < size_of(shape_.ends);
+}
+
+// The last vertex must meet every component, and no vertex may meet both sides of one. A connected
+// object has a spanning tree that extends the parent's spanning forest, so it has n - 1 edges
+// besides those of the parent that are not in the forest.
 void DemandFinder::follow_components() {
+  const bool counts_edges = may_lack_edges();
+  int spare = shape_.most_size - (shape_.n - 1), arcs = 0;
+  for (int v = 0; counts_edges && v < rows_->n; ++v) arcs += count_bits(rows_->out[v]);
+  spare -= (rows_->directed ? arcs : arcs / 2) - rows_->n;
+  std::array<u64, 64> component_of;
   for (u64 left = bits_below(rows_->n); left;) {
     u64 sides[2] = {bit(lowest_bit(left)), 0};
     for (u64 border = sides[0], side = 1; border; side ^= 1) {
@@ -146,7 +159,8 @@ void DemandFinder::follow_components() {
       sides[side] |= border;
     }
     const u64 component = sides[0] | sides[1];
-    left &= ~component;
+    left &= ~component, --spare;
+    for (u64 m = counts_edges ? component : 0; m;) component_of[pop_lowest(m)] = component;
     if (shape_.connected && rows_->n + 1 == shape_.n) forbid(0, component, 0, component);
     for (u64 m = shape_.bipartite ? component : 0; m;) {
       const int v = pop_lowest(m);
@@ -154,6 +168,11 @@ void DemandFinder::follow_components() {
     }
   }
   meter_.add(10 * rows_->n);
+  if (!counts_edges) return;
+  demands_.impossible |= spare < 0;
+  // With no edge to spare, the new vertex closes no cycle.
+  for (int v = 0; spare == 0 && !rows_->directed && v < rows_->n; ++v)
+    demands_.clashes[v] |= component_of[v] ^ bit(v);
 }
 
 }  // namespace classify

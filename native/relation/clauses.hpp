@@ -61,6 +61,7 @@ class DemandFinder {
   u64 placed(u64 places) const { return Rows::permuted(places, vertices_.data()); }
   void bound_degrees();
   void bound_cycles();
+  bool may_lack_edges() const;
   void follow_components();
 
   const RelationShape& shape_;

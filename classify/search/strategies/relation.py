@@ -88,16 +88,26 @@ class ByExtremes(_OnWords):
     name = "order"
     first_level = 1
 
+    def candidates(self, engine: Engine, request: Request) -> Iterator[Candidate]:
+        """A law may prune from one end only: every down-set of a meet-semilattice is one."""
+        for candidate in super().candidates(engine, request):
+            yield candidate
+            assert engine.relation
+            own, other = engine.relation, engine.relation.converse()
+            if own.has_more or replace(other, pairs=own.pairs) != own:
+                yield WordCandidate(self, engine, replace(candidate.template, on_converse=True))
+
     def fits(self, relation: Relation, problem: Problem) -> bool:
         return relation.kind == "digraph" and is_partial_order(relation.patterns, relation.girth)
 
     def grow(self, relation: Relation, problem: Problem, plan: Plan) -> _core.Strategy:
+        relation = relation.converse() if plan.on_converse else relation
         rest = replace(relation, girth=0, patterns=left_in_an_order(relation.patterns))
         return _core.grow_order(rest.shape(needs_model=False))
 
     def describe(self, engine: Engine, plan: Plan) -> list[str]:
-        n = len(engine.problem.points)
-        return [f"add the {n} elements one at a time, each at the end of the partial order"]
+        n, end = len(engine.problem.points), "sink" if plan.on_converse else "source"
+        return [f"add the {n} elements one at a time, each a {end} of the partial order"]
 
 
 class ByNeighbourhoods(_OnWords):
