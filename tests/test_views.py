@@ -138,6 +138,45 @@ def test_bounds_that_the_cells_can_only_just_meet(bound, is_tight):
     assert {run_plan(job, plan).labelled for plan in every_plan(job, deepest=1)} == {labelled}
 
 
+ON_STARS = "all(count(B for B in u if T <= B) {} for T in subsets(V, {}))".format
+MEETING = "all(len(A & B) <= {} for A, B in subsets(u, 2))".format
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "constraints", "is_tight"),
+    [
+        (7, 3, [MEETING(1), "count(u) >= 7"], True),
+        (7, 3, [MEETING(1), "count(u) >= 6"], False),
+        (7, 3, [MEETING(1), "count(u) >= 8"], False),
+        (7, 3, [MEETING(1), ON_STARS("== 3", 1)], True),
+        (7, 3, [MEETING(1), ON_STARS(">= 3", 1), "count(u) <= 6"], False),
+        (6, 3, [MEETING(0), "count(u) == 2"], True),
+        (6, 3, [MEETING(1), "count(u) == 5"], True),
+        (8, 4, [MEETING(2), "count(u) == 14"], True),
+        (6, 3, [ON_STARS("<= 2", 2), "count(u) == 10"], True),
+        (6, 3, [ON_STARS(">= 2", 2), "count(u) <= 10"], True),
+        (6, 3, [ON_STARS(">= 2", 2), "count(u) <= 11"], False),
+        (6, 3, [ON_STARS("<= 3", 1), "count(u) >= 6", ON_STARS("<= 2", 2)], True),
+        (6, 3, ["all(count(B for B in u if T <= B) in [1, 2] for T in subsets(V, 2))"], False),
+    ],
+)
+def test_packings_and_coverings_with_no_room(n, k, constraints, is_tight, monkeypatch):
+    spec = {"sets": {"V": n}, "find": {"u": f"set of subsets(V, {k})"}, "constraints": constraints}
+    job = classification(classify.load(spec))
+    assert (job.engine.searched.terms != job.engine.problem.terms) == is_tight
+    found = job.run().automorphism_orders
+    monkeypatch.setattr("classify.search.engine.with_tight_stars", lambda problem: problem)
+    assert found == classify.run(spec).automorphism_orders
+
+
+def test_stars_that_miss_some_atoms_bound_nothing():
+    """Only the pairs within A are bounded, and the triples may lie elsewhere."""
+    spec = {"sets": {"A": 3, "B": 2}, "find": {"u": "set of subsets(A | B, 3)"}}
+    spec["constraints"] = ["all(count(S for S in u if T <= S) <= 1 for T in subsets(A, 2))"]
+    spec["constraints"].append("count(u) == 1")
+    assert classify.run(spec).labelled == 10
+
+
 def test_sets_are_not_merged_where_the_rules_keep_only_the_solutions():
     constraints = [
         "all(count(c for c in C if u(r, c)) == 2 for r in R)",
@@ -190,13 +229,35 @@ def test_blocks_from_slots_are_written_as_the_spec_has_them(flags, cli, monkeypa
     assert checked.status == 0, checked.out + checked.err
 
 
-def test_numbered_blocks_are_viewed_as_blocks():
-    spec = {"sets": {"P": 7, "B": 14}, "find": {"b": "map from B to subsets(P, 3)"}}
-    spec["constraints"] = ["all(count(j for j in B if T <= b(j)) == 2 for T in subsets(P, 2))"]
+TRIPLES = "map from B to subsets(P, 3)"
+
+
+@pytest.mark.parametrize(
+    ("domain", "constraints"),
+    [
+        (TRIPLES, ["all(count(j for j in B if T <= b(j)) == 2 for T in subsets(P, 2))"]),
+        (TRIPLES, ["all(count(j for j in B if T - b(j)) >= 12 for T in subsets(P, 2))"]),
+        (
+            "map from product(P, B) to range(2)",
+            [
+                "all(sum(b(x, j) for x in P) == 3 for j in B)",
+                "all(sum(b(x, j) * b(y, j) for j in B) == 2 for x, y in subsets(P, 2))",
+            ],
+        ),
+    ],
+)
+def test_numbered_blocks_are_viewed_as_blocks(domain, constraints):
+    spec = {"sets": {"P": 7, "B": 14}, "find": {"b": domain}, "constraints": constraints}
     job = classification(classify.load(spec))
-    [plan] = (plan for plan in every_plan(job, deepest=0) if plan.view and plan.growth == "traces")
+    [plan] = (
+        plan
+        for plan in every_plan(job, deepest=0)
+        if (plan.view, plan.growth) == (("columns", "B"), "traces")
+    )
     matrices = classify.run(classify.load("designs-by-incidence", index=2))
     assert run_plan(job, plan).automorphism_orders == matrices.automorphism_orders
+    viewed = job.engine.viewed(plan.view).problem
+    assert Counter(len(atom.member) for atom in viewed.atoms) == {3: 2 * 35}
 
 
 def test_far_more_possible_blocks_than_could_be_listed():

@@ -29,6 +29,7 @@ from classify.search.rows import Rows, rows_of
 from classify.search.sides import Sides, sides_of
 from classify.search.statistics import load_statistics
 from classify.search.supports import Placement, place_atoms
+from classify.search.tight_stars import with_tight_stars
 from classify.symmetry.groups import native_symmetry
 from classify.symmetry.views import view_of
 
@@ -56,7 +57,7 @@ class Engine:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
         view = view_of(problem)
-        searched = view.problem if view else with_pigeonholes(problem)
+        searched = view.problem if view else with_tight_stars(with_pigeonholes(problem))
         self.matrices: dict[str, Matrix] = {}  # by the name of the set whose elements have rows
         for name in problem.sets:
             if matrix := matrix_of(searched, name):

@@ -10,6 +10,7 @@ from classify.problem.circuit import Circuit, Gate
 from classify.problem.elements import make_element
 from classify.problem.problem import Atom, Group, Problem, Sets
 from classify.problem.values import Element, Value, elements_in, plain
+from classify.search.bit_sets import bits_of
 from classify.search.matrices import atoms_by_point
 from classify.search.views.interface import Draft, View, ViewKind
 
@@ -18,8 +19,10 @@ if TYPE_CHECKING:
 
 # Beyond these, the view takes longer to build than a search on it could save.
 _COLUMNS_PER_ATOM, _MAX_ATOMS, _MAX_LITERALS = 16, 30_000, 2_000_000
-_MAX_WIDTH, _MAX_TRIED = 256, 200_000  # positions; and partial columns, times their sums
+_MAX_WIDTH, _MAX_TRIED = 512, 300_000  # positions; and partial columns, times their sums
 _MAX_PAIR_WORK, _MAX_CLASHES = 500_000, 100_000
+
+_Sum = tuple[list[tuple[int, int]], int, int]  # weights by column, and bounds
 
 
 class AsColumns(ViewKind):
@@ -42,7 +45,7 @@ class AsColumns(ViewKind):
         size = len(reader.columns) * copies
         if size > _MAX_ATOMS or copies * sum(len(w) for w, _, _ in reader.sums) > _MAX_LITERALS:
             return None
-        ones = [list(_bits(column)) for column in reader.columns]
+        ones = [list(bits_of(column)) for column in reader.columns]
 
         def restated() -> Problem:
             sets, group, renumbered = _without(problem, name)
@@ -69,12 +72,6 @@ def _has_one_each(atoms: Iterable[Atom], name: str) -> bool:
     return all(sum(e.owner == name for e in elements_in(atom.moved)) == 1 for atom in atoms)
 
 
-def _bits(word: int) -> Iterable[int]:
-    while word:
-        yield (word & -word).bit_length() - 1
-        word &= word - 1
-
-
 class _Reader:
     """Restates the roots on the possible columns. One that it cannot read is left out, which only
     lets more objects through to the whole model. G keeps which roots those are.
@@ -91,7 +88,7 @@ class _Reader:
             if isinstance(node, Gate):
                 self._supports[variable] = self._support(node)
         self.is_exact = not circuit.late
-        self.sums: list[tuple[list[tuple[int, int]], int, int]] = []  # weights by column, bounds
+        self.sums: list[_Sum] = []
         self.clashes: list[tuple[int, int]] = []
         roots: defaultdict[int, list[Gate]] = defaultdict(list)
         for gate in circuit.sums:
@@ -132,7 +129,7 @@ class _Reader:
         values, kept = self._atom_values(columns, width), (1 << len(columns)) - 1
         for gate in roots:
             kept &= self._holds(gate, lambda _, p: values[p], (1 << len(columns)) - 1, {})
-        return [columns[i] for i in _bits(kept)]
+        return [columns[i] for i in bits_of(kept)]
 
     def _within_reach(self, gate: Gate, position: int, columns: list[int]) -> list[int]:
         """Of those that are decided up to the position."""
@@ -212,9 +209,18 @@ class _Reader:
             return False
         weights: Counter[int] = Counter()
         for value, weight in functions[0].items():
-            weights.update(dict.fromkeys(_bits(value), weight))
-        self.sums.append((sorted(weights.items()), gate.low, gate.high))
+            weights.update(dict.fromkeys(bits_of(value), weight))
+        self.sums.append(self._sparser(weights, gate.low, gate.high))
         return True
+
+    def _sparser(self, weights: Counter[int], low: int, high: int) -> _Sum:
+        """The number of columns is fixed, so a sum also bounds what they lack of the most."""
+        most = max(weights.values(), default=0)
+        lacks = [(c, most - weights[c]) for c in range(len(self.columns)) if weights[c] < most]
+        full = most * self._count
+        if len(lacks) < len(weights) and 0 <= full - low < high:
+            return lacks, max(full - high, 0), full - low
+        return sorted(weights.items()), low, high
 
     def _read_pairs(self, gates: Sequence[Gate], values: Sequence[int]) -> bool:
         count, every = len(self.columns), (1 << len(self.columns)) - 1
@@ -230,7 +236,7 @@ class _Reader:
             for gate in gates:
                 agree &= self._holds(gate, atom, every, known)
             work = work or count * len(known)
-            clashes += [(first, first + i) for i in _bits((every ^ agree) >> first)]
+            clashes += [(first, first + i) for i in bits_of((every ^ agree) >> first)]
             if work > _MAX_PAIR_WORK or len(clashes) > _MAX_CLASHES:
                 return False
         self.clashes = clashes
@@ -293,11 +299,16 @@ def _members(
         rests.append(renumbered(others[0] if len(others) == 1 else atom.moved))
     if len(numbers) == 1 and all(len(ones) == 1 for ones in columns):
         return [_without_none(rests[position]) for [position] in columns]
-    members: list[Value] = []
-    for ones in columns:
-        parts = [frozenset(rests[p] for p in ones if kinds[p] == kind) for kind in numbers.values()]
-        members.append(parts[0] if len(parts) == 1 else tuple(parts))
-    return members
+    parts = [
+        [frozenset(rests[p] for p in ones if kinds[p] == kind) for ones in columns]
+        for kind in numbers.values()
+    ]
+    # A kind that the others determine, such as the zeros of a 0/1 table, only slows labelling.
+    for part in sorted(parts, key=lambda part: -sum(map(len, part))):
+        others = [other for other in parts if other is not part]
+        if others and len(set(zip(*others))) == len(columns):
+            parts = others
+    return list(parts[0] if len(parts) == 1 else zip(*parts))
 
 
 def _without_none(rest: Value) -> Value:
