@@ -9,14 +9,18 @@ import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
+from typing import cast
 
 from measuring import CLASSIFY, measure, print_row
+
+import classify
+from classify.runs.classification import Classification
+from classify.runs.options import Options
 
 STS19 = "steiner-triple-systems -p v=19"
 BASIC_TYPES = [(19, 0), (2, 1), (3, 1), (2, 3), (2, 7), (3, 7)]  # (prime, fixed points)
 JOBS = 14648 + 1  # one for each seed, after one that double counts the seeds themselves
-# Their marked blocks lie in one Pasch configuration, so they own few classes to re-check.
-CHOSEN = [1001, 4001, 8429, 10000, 13010]
+SEEDS = 5
 
 
 def symmetric() -> None:
@@ -45,10 +49,29 @@ def symmetric() -> None:
         print(f"|Aut| = {aut}: {'as published' if published else ours}")
 
 
+def pasch_count(seed: list[frozenset[int]]) -> int:
+    """Of the marked block, which is the one that meets all the others."""
+    [marked] = (block for block in seed if all(block & other for other in seed))
+    first, second, third = ([b - marked for b in seed if b & marked == {p}] for p in marked)
+    return sum(a ^ b in third for a in first for b in second)
+
+
+def chosen_parts() -> list[int]:
+    """Their marked blocks lie in one Pasch configuration, so they own few classes to re-check."""
+    job = Classification(classify.load("steiner-triple-systems", v=19), Options(verify=True))
+    atoms = job.engine.problem.atoms
+    parts = [
+        part
+        for part, seed in enumerate(job.jobs_of(job.choose_plan()))
+        if part and pasch_count([cast(frozenset[int], atoms[a].member) for a in seed.atoms]) == 1
+    ]
+    return [parts[len(parts) * i // SEEDS] for i in range(SEEDS)]
+
+
 def seeds() -> None:
     print_row("Seed", "Completions", "Classes", "Verified", "Seconds")
     print_row(*["---"] * 5)
-    for seed in map(int, sys.argv[2:]) if sys.argv[2:] else CHOSEN:
+    for seed in map(int, sys.argv[2:]) if sys.argv[2:] else chosen_parts():
         run = measure(f"{CLASSIFY} {STS19} --part {seed}/{JOBS} --verify --count --json")
         summary = json.loads(run.output)
         if summary["details"]["jobs"] != JOBS:
