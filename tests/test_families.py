@@ -195,6 +195,12 @@ def test_the_shape_picks_the_search(name, parameters, growth, is_one_listing):
 
 
 @pytest.mark.slow
+def test_a_depth_that_only_doubt_speaks_against_gets_a_last_look():
+    """From five points on, the search takes over twice as long."""
+    assert classification(classify.load("near-resolutions", v=13, k=4)).choose_plan().depth < 5
+
+
+@pytest.mark.slow
 def test_auto_gives_a_hard_refutation_to_sat():
     summary = classify.run(classify.load("mutilated-boards", columns=18))
     assert (summary.classes, summary.setting.backend) == (0, "sat")

@@ -43,6 +43,7 @@ def choose_among(
         return trial.plan
     if winner is None:
         return ByElements().unseeded(engine, request).plan_to_the_end(0)
+    winner.settle_depth(min(request.allowance - race.spent, tuning.MAX_LAST_LOOK))
     best = winner.best
     if best is None:
         return winner.candidate.plan_to_the_end(0)

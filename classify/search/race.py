@@ -112,6 +112,21 @@ class Entrant:
                 self.classes.add([again])
                 self.options = [again if own is option else own for own in self.options]
 
+    def settle_depth(self, most: float) -> None:
+        """For a winner that the race could not afford to test. Where only doubt speaks against its
+        cheapest depth, a share of the saving buys more paths, until one meets an object."""
+        if not (best := self.best) or self.is_tested(has_overtaken=False):
+            return
+        doubted = min(self.options, key=lambda option: option.plan.work)
+        room = min(tuning.PLANNING_SHARE * (best.plan.work - doubted.plan.work), most)
+        self.sampler.allowance = self.sampler.spent + room
+        with contextlib.suppress(OutOfAllowance):
+            while doubted.is_doubted and (budget := int(room / tuning.LAST_LOOK_BUDGETS)) > 0:
+                if not (again := self._survey.finished_again(doubted, budget)):
+                    return
+                self.options = [again if own is doubted else own for own in self.options]
+                doubted = again
+
     def handicap(self, leader: "Entrant", rank: int) -> float:
         """How unlikely it is to catch up."""
         behind = self.least_work / leader.cost if self.options else 1

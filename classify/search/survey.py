@@ -23,6 +23,10 @@ class Option(NamedTuple):
     seeds: Population
 
     @property
+    def is_doubted(self) -> bool:
+        return self.cost > self.plan.work
+
+    @property
     def is_blind(self) -> bool:
         """A sample that puts the classes below one, or each at minutes of work, met a freak."""
         least = max(tuning.LEAST_CLASSES, self.plan.work / tuning.MAX_WORK_PER_CLASS)

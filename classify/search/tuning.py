@@ -54,6 +54,7 @@ MAX_MISSED_CLASSES = 50  # where a sample saw fewer classes than the others: by 
 MAX_CLASS_RATIO = 1000  # between two samples, that is put down to luck when they are compared
 STEADY, STEADY_SURVEYS = 2.0, 3  # an estimate that stays within this factor is off by no more
 SECOND_LOOK, SECOND_LOOKS = 0.1, 3  # of a survey's work, as the budget for each of so many depths
+MAX_LAST_LOOK, LAST_LOOK_BUDGETS = 4e9, 40  # beyond MAX_PLANNING; in all, for some ten samples
 LEAST_CLASSES = 0.5  # that a sample must come to, to count as having seen any
 MAX_WORK_PER_CLASS = 1e11  # likewise
 CLASS_TOLERANCE = 2  # samples of one search differ by this much with no fault
