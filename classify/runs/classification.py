@@ -135,16 +135,23 @@ class Classification:
     def jobs_of(self, plan: Plan) -> list[Job]:
         options, strategy = self.options, self.executor.strategy(plan)
         is_divided = options.part or options.run_dir or options.scheduler
+        is_alone = options.threads == 1 and not is_divided
         if options.certificate:
             return covering_cubes(self.engine)
-        if strategy_of(plan).gains_when_whole and options.threads == 1 and not is_divided:
+        if strategy_of(plan).gains_when_whole and is_alone:
             return [job._replace(level=plan.depth) for job in whole_search(strategy)]
         is_short = plan.levels and plan.work < _WORTH_SPLITTING
         if plan.method == "recorded" or (is_short and not is_divided):
             return whole_search(strategy)
         most = LISTING_UNDER_LIMIT if options.limit and not is_divided else MOST_LISTING
         return split_search(
-            self.engine, plan, strategy, options.threads, verify=options.verify, most=most
+            self.engine,
+            plan,
+            strategy,
+            options.threads,
+            verify=options.verify,
+            most=most,
+            is_alone=is_alone,
         )
 
     def _example(self) -> Harvest | None:

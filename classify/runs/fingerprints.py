@@ -49,7 +49,8 @@ def spec_fingerprint(spec: Spec) -> str:
 
 def search_fingerprint(spec: Spec, plan: Plan, jobs: Sequence[Job], bound: int | None) -> str:
     steps = asdict(replace(plan, levels=()))
-    return _digest([SEARCH_VERSION, spec_fingerprint(spec), steps, jobs, bound])
+    firsts = [job for job in jobs if job.slice == 0]  # the other slices follow from these
+    return _digest([SEARCH_VERSION, spec_fingerprint(spec), steps, firsts, bound])
 
 
 def result_fingerprint(search: str, jobs_done: Iterable[int], totals: Totals) -> str:

@@ -1,4 +1,5 @@
-"""Cuts a plan's search into jobs: subtrees whose numbers depend on nothing but the plan."""
+"""Cuts a plan's search into jobs: subtrees whose numbers depend on nothing but the plan,
+unless one thread runs them all and stores none."""
 
 import queue
 from collections.abc import Callable, Iterator, Sequence
@@ -95,9 +96,17 @@ def whole_search(strategy: _core.Strategy) -> list[Job]:
 
 
 def split_search(
-    engine: Engine, plan: Plan, built: _core.Strategy, workers: int, *, verify: bool, most: float
+    engine: Engine,
+    plan: Plan,
+    built: _core.Strategy,
+    workers: int,
+    *,
+    verify: bool,
+    most: float,
+    is_alone: bool,
 ) -> list[Job]:
-    """`most` bounds the work of listing the levels above the jobs."""
+    """`most` bounds the work of listing the levels above the jobs. One thread that runs them all
+    `is_alone`, and has no load to balance."""
     strategy = strategy_of(plan)
     wanted = int(min(max(plan.work / _WORK_PER_JOB, _MIN_JOBS), _MAX_JOBS))
     # Every part and every resumed run repeats the levels above the jobs, so they must be cheap.
@@ -118,7 +127,7 @@ def split_search(
     slices = max(1, wanted // max(len(nodes), 1)) if strategy.can_slice(plan, level) else 1
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, 8)
-    elif level == plan.depth and nodes:
+    elif level == plan.depth and nodes and not is_alone:
         slices = max(slices, min(strategy.least_slices, _MAX_JOBS // len(nodes)))
     jobs = [
         Job(node.sequence, node.level, tuple(node.atoms), number, slices)
