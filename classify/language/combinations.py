@@ -1,7 +1,7 @@
 """A subset of values that depend on the unknowns, as `subsets([f(0), f(1), f(2)], 2)` yields."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 from classify.language.conversion import cases_of, lift, literal_of
@@ -19,9 +19,11 @@ from classify.problem.circuit import FALSE, TRUE
 from classify.problem.values import Value, ordered_set, sort_key
 
 
-def subset_of(parts: Sequence[Value]) -> Value:
+def subset_of(
+    parts: Sequence[Value], key: Callable[[Value], tuple[int, Value]] = sort_key
+) -> Value:
     """Two copies of a value stay two, in a tuple, so that the pair still unpacks."""
-    ordered = sorted(parts, key=sort_key)
+    ordered = sorted(parts, key=key)
     return ordered_set(ordered) if len(set(ordered)) == len(ordered) else tuple(ordered)
 
 

@@ -138,10 +138,13 @@ def subsets(context: Context, collection: Value, size: Value = None) -> Value:
         context.allocate(math.comb(len(items), min(size, len(items) - size, 200)))
     sizes = range(len(items) + 1) if size is None else [size]
     if isinstance(collection, Symbolic) or len(set(collection)) < len(items):
+        # By identity, since the elements of two sets may be equal.
+        keys = {id(value): sort_key(value) for value, _ in items if not isinstance(value, Symbolic)}
 
         def subset(parts: list[Value]) -> Value:
-            is_known = not any(isinstance(part, Symbolic) for part in parts)
-            return subset_of(parts) if is_known else Combination(context, parts)
+            if all(id(part) in keys for part in parts):
+                return subset_of(parts, lambda part: keys[id(part)])
+            return Combination(context, parts)
 
         groups = (group for k in sizes for group in itertools.combinations(items, k))
         return _like([collection], _gathered(context, groups, subset))
