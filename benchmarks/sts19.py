@@ -57,13 +57,16 @@ def pasch_count(seed: list[frozenset[int]]) -> int:
 
 
 def chosen_parts() -> list[int]:
-    """Their marked blocks lie in one Pasch configuration, so they own few classes to re-check."""
+    """Their marked blocks lie in one Pasch configuration, so they own few classes to re-check.
+    They have no automorphism, so all their completions are listed."""
     job = Classification(classify.load("steiner-triple-systems", v=19), Options(verify=True))
-    atoms = job.engine.problem.atoms
+    atoms, labeller = job.engine.problem.atoms, job.engine.labeller
     parts = [
         part
         for part, seed in enumerate(job.jobs_of(job.choose_plan()))
-        if part and pasch_count([cast(frozenset[int], atoms[a].member) for a in seed.atoms]) == 1
+        if part
+        and pasch_count([cast(frozenset[int], atoms[a].member) for a in seed.atoms]) == 1
+        and labeller.group(seed.atoms)[0] == 1
     ]
     return [parts[len(parts) * i // SEEDS] for i in range(SEEDS)]
 
