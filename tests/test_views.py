@@ -252,7 +252,7 @@ def test_numbered_blocks_are_viewed_as_blocks(domain, constraints):
     [plan] = (
         plan
         for plan in every_plan(job, deepest=0)
-        if (plan.view, plan.growth) == (("columns", "B"), "traces")
+        if (plan.view[-2:], plan.growth) == (("columns", "B"), "traces")
     )
     matrices = classify.run(classify.load("designs-by-incidence", index=2))
     assert run_plan(job, plan).automorphism_orders == matrices.automorphism_orders

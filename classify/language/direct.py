@@ -13,6 +13,7 @@ from classify.language.tables import open_unknowns
 from classify.language.unknowns import Domain, as_value
 from classify.problem.circuit import TRUE
 from classify.problem.problem import Shape
+from classify.problem.set_maps import declared_shape
 from classify.problem.slots import own_shape
 from classify.problem.terms import TermBuilder
 from classify.problem.values import Value, brief
@@ -21,7 +22,7 @@ from classify.problem.values import Value, brief
 class DirectEvaluator:
     def __init__(self, constants: Constants, shapes: Sequence[Shape]) -> None:
         self._domains = {shape.name: Domain(_as_declared(shape)) for shape in shapes}
-        self._sizes = {shape.name: shape.slots.size for shape in shapes if shape.slots}
+        self._shapes = {shape.name: shape for shape in shapes}
         self._unknowns: dict[str, Value] = {normal_name(shape.name): None for shape in shapes}
         undecided = constants.interpreter(TermBuilder(shapes[-1].atoms.stop), open_unknowns(shapes))
         self._interpreter = constants.interpreter(unknowns=self._unknowns, undecided=undecided)
@@ -39,14 +40,18 @@ class DirectEvaluator:
         self._interpreter.context.work = 0
         for name, members in contents.items():
             items = [(member, TRUE) for member in members]
-            self._unknowns[normal_name(name)] = as_value(self._domains[name], items)
+            self._unknowns[normal_name(name)] = as_value(self._domain(name, members), items)
+
+    def _domain(self, name: str, members: Sequence[Value]) -> Domain:
+        shape = self._shapes[name]
+        return Domain(declared_shape(shape, members)) if shape.set_map else self._domains[name]
 
     def fault(self, contents: Mapping[str, Sequence[Value]]) -> str | None:
         """Say why the object does not satisfy the spec, or None where it does."""
         for name, members in contents.items():
-            if cause := malformed(self._domains[name], members):
+            if cause := malformed(self._domain(name, members), members):
                 return cause
-            if name in self._sizes and any(len(block) != self._sizes[name] for block in members):
+            if not _have_declared_size(self._shapes[name], members):
                 return f"'{name}' has a member that is not in its domain"
         self._bind(contents)
         failure = None
@@ -101,6 +106,13 @@ def _as_declared(shape: Shape) -> Shape:
     """Of blocks in slots, one is enough to show what the members are like."""
     slots = shape.slots
     return own_shape(shape, [frozenset(slots.points[: slots.size])]) if slots else shape
+
+
+def _have_declared_size(shape: Shape, members: Sequence[Value]) -> bool:
+    """Where the subsets are not listed, so that the atoms can spell others."""
+    if shape.set_map and shape.set_map.size is not None:
+        return all(len(member[-1]) == shape.set_map.size for member in members)
+    return not shape.slots or all(len(block) == shape.slots.size for block in members)
 
 
 def malformed(domain: Domain, members: Sequence[Value]) -> str | None:

@@ -10,15 +10,15 @@ from classify.language.bounds import BoundFinder
 from classify.language.constants import Constants
 from classify.language.conversion import cases_of, is_number, linear_of, literal_of
 from classify.language.interpreter import Interpreter
+from classify.language.set_maps import set_map_shape, size_literals
 from classify.language.slots import slot_literals
 from classify.language.symbolic import Bag, Cases, Context, Measure, Row, constants_of, describe
 from classify.language.syntax import called, located, normal_name, parse
 from classify.language.tables import open_unknowns
-from classify.language.unknowns import map_member
 from classify.problem.circuit import MAX_WEIGHT
 from classify.problem.problem import INFINITE, Atom, Shape, Statistic
 from classify.problem.terms import TermBuilder
-from classify.problem.values import Value, brief
+from classify.problem.values import Value, brief, map_member
 from classify.spec.model import Declaration
 
 
@@ -46,11 +46,16 @@ class Grounding(NamedTuple):
         return self.find[-1].atoms.stop
 
 
-def ground(constants: Constants, known: Sequence[Shape] = ()) -> Grounding:
-    """`known` are the shapes of the first unknowns, where another grounding has settled them."""
+def ground(
+    constants: Constants, known: Sequence[Shape] = (), *, as_relations: bool = False
+) -> Grounding:
+    """`known` are the shapes of the first unknowns, where another grounding has settled them.
+    Maps to subsets may be held `as_relations`."""
     spec = constants.spec
     declarations = spec.find + spec.exists
-    bare = [*known, *(_bare_shape(constants, each) for each in declarations[len(known) :])]
+    bare = list(known)
+    for each in declarations[len(known) :]:
+        bare.append(_bare_shape(constants, each, as_relation=as_relations and each in spec.find))
     copies = {shape.name: shape.copies for shape in known}
     shapes, atoms = _number_atoms(bare, copies | _multiplicities(constants, bare, copies))
     builder = TermBuilder(len(atoms))
@@ -105,7 +110,7 @@ def _statistic_of(context: Context, value: Value) -> tuple[int, tuple[tuple[int,
     return linear.constant, tuple(linear.terms)
 
 
-def _bare_shape(constants: Constants, declaration: Declaration) -> Shape:
+def _bare_shape(constants: Constants, declaration: Declaration, *, as_relation: bool) -> Shape:
     def members_of(source: Source) -> tuple[Value, ...]:
         with located(declaration.source):
             is_plain = _only_multiplies(parse(source.text, constants.spec.limits))
@@ -119,6 +124,8 @@ def _bare_shape(constants: Constants, declaration: Declaration) -> Shape:
             return tuple(dict.fromkeys(members))
 
     domain = members_of(declaration.domain)
+    if as_relation and (held := set_map_shape(constants, declaration, domain)):
+        return held
     values = members_of(declaration.codomain) if declaration.codomain else ()
     with located(declaration.source):
         size = len(domain) * (len(values) if declaration.codomain else 1)
@@ -199,6 +206,8 @@ def _structural(
     for shape in shapes:
         if shape.slots:
             literals += slot_literals(builder, shape)
+        if shape.set_map:
+            literals += size_literals(builder, shape)
         if shape.kind == "element":
             literals.append(builder.between([(atom + 1, 1) for atom in shape.atoms], 1, 1))
         width = len(shape.values)

@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Iterator
-from dataclasses import replace
 
 from classify.errors import Source
 from classify.language.constants import Constants
@@ -16,7 +15,7 @@ _VERDICTS |= {"connected", "strongly_connected", "acyclic", "bipartite", "planar
 
 def warn_of_slips(constants: Constants) -> None:
     spec = constants.spec
-    trees = [(source, parse(source.text, spec.limits)) for source in _expressions(spec)]
+    trees = [(source, parse(source.text, spec.limits)) for source in spec.expressions()]
     xors = [n for _, tree in trees for n in ast.walk(tree) if _is(n, ast.BinOp, ast.BitXor)]
     reader = _Reader(spec, means_xor=not all(map(_looks_like_a_power, xors)))
     for source, tree in trees:
@@ -41,16 +40,6 @@ def warn_of_slips(constants: Constants) -> None:
 
 def _words(text: str) -> list[str]:
     return "".join(c if ("a" + c).isidentifier() else " " for c in text).split()
-
-
-def _expressions(spec: Spec) -> Iterator[Source]:
-    yield from (*spec.sets.values(), *spec.given.values())
-    for unknown in spec.find + spec.exists:
-        yield from filter(None, (unknown.domain, unknown.codomain))
-    yield from (*spec.constraints, *spec.statistics.values())
-    yield from [spec.objective.source] if spec.objective else []
-    for entry in spec.never:
-        yield from _expressions(replace(spec.of_entry(entry), sets={}, given={}, find=()))
 
 
 def _is(node: ast.AST, kind: type[ast.BinOp | ast.UnaryOp | ast.BoolOp], operator: type) -> bool:

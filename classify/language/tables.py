@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
+from classify.language.set_maps import OpenSetMap
 from classify.language.slots import open_blocks
 from classify.language.symbolic import Cases, Context, Symbolic, Truth, row, term_of
 from classify.language.syntax import normal_name
@@ -21,6 +22,8 @@ def open_unknowns(shapes: Sequence[Shape]) -> dict[str, Value]:
 def _opened(shape: Shape) -> Value:
     if shape.slots:
         return open_blocks(shape)
+    if shape.set_map:
+        return OpenSetMap(shape)
     return _element(shape) if shape.kind == "element" else _Open(shape)
 
 

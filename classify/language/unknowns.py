@@ -8,12 +8,7 @@ from classify.language.conversion import lift, total
 from classify.language.symbolic import Bag, Context, Guarded, Symbolic, truth
 from classify.problem.circuit import FALSE
 from classify.problem.problem import Shape
-from classify.problem.values import Element, Place, Value, brief, owners_by_place
-
-
-def map_member(key: Value, value: Value) -> tuple[Value, ...]:
-    spread = isinstance(key, tuple) and not isinstance(key, Element)
-    return (*key, value) if spread else (key, value)
+from classify.problem.values import Place, Value, brief, map_member, owners_by_place
 
 
 class Domain:

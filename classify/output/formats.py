@@ -14,8 +14,9 @@ from classify.output.operations import Operation, sets_of, table_of
 from classify.output.templates import Slot, entries_of, literal, members_after, template
 from classify.problem.naming import written_members
 from classify.problem.problem import Problem, Shape
+from classify.problem.set_maps import atoms_by_key, with_declared_shapes
 from classify.problem.slots import presented
-from classify.problem.values import Element, Value, plain, show, sort_key, to_json
+from classify.problem.values import Element, Value, map_member, plain, show, sort_key, to_json
 
 FORMATS = ("jsonl", "text", "graph6", "sparse6", "digraph6", "gap", "mace4")
 _SUFFIXES = {
@@ -64,8 +65,10 @@ def layout_of(problem: Problem, name: str, with_details: bool = True) -> _core.L
     if problem.slots:
         return _layout_of_slots(problem, name, with_details)
     if name in ("graph6", "sparse6", "digraph6"):
-        return _graph_layout(problem, name)
-    layouts = {"jsonl": _jsonl, "text": _text, "gap": _gap, "mace4": interpretation_layout}
+        return _graph_layout(with_declared_shapes(problem, {}), name)
+    if name == "mace4":
+        return interpretation_layout(with_declared_shapes(problem, {}), with_details)
+    layouts = {"jsonl": _jsonl, "text": _text, "gap": _gap}
     return layouts[name](problem, with_details)
 
 
@@ -131,17 +134,41 @@ def _fields(
 
 def _written_atoms(problem: Problem) -> list[Value]:
     return [
-        m for shape in problem.find for m in written_members(shape) for _ in range(shape.copies)
+        member[-1] if shape.set_map else member
+        for shape in problem.find
+        for member in written_members(shape)
+        for _ in range(shape.copies)
     ]
+
+
+def _set_maps(
+    problem: Problem, written: Callable[[Value], str], separator: str
+) -> dict[str, list[_core.Piece]]:
+    """By name, for the maps that are held as relations: each member's text is cut inside its
+    set, and the core puts the items in."""
+    found: dict[str, list[_core.Piece]] = {}
+    for shape in problem.find:
+        if not shape.set_map:
+            continue
+        pieces, owed = [], ""
+        for key, atoms in atoms_by_key(shape).items():
+            text = written(map_member(key, frozenset()))
+            cut = text.rindex(written(frozenset())) + 1
+            pieces.append(_core.Piece(owed + text[:cut], Slot.items, atoms.start, atoms.stop))
+            owed = text[cut:] + separator
+        found[shape.name] = [*pieces, literal(owed.removesuffix(separator))]
+    return found
 
 
 def _jsonl(problem: Problem, with_details: bool) -> _core.Layout:
     def compact(value: Value) -> str:
         return json.dumps(value, separators=(",", ":"))
 
-    pieces, owed = _fields(
-        problem, with_details, lambda name, many: f"{compact(name)}:{'[' * many}", "]", ","
-    )
+    def start(name: str, many: bool) -> str:
+        return f"{compact(name)}:{'[' * many}"
+
+    maps = _set_maps(problem, lambda member: compact(to_json(member)), ",")
+    pieces, owed = _fields(problem, with_details, start, "]", ",", maps)
     if with_details:
         pieces.append(_core.Piece(',"generators":[', Slot.generators, 0, 0))
     pieces = [literal("{"), *pieces, literal("]}\n" if with_details else owed + "}\n")]
@@ -157,10 +184,13 @@ def _jsonl(problem: Problem, with_details: bool) -> _core.Layout:
 
 
 def _text(problem: Problem, with_details: bool) -> _core.Layout:
-    pieces, _ = _fields(problem, with_details, lambda name, _: f"{name}: ", "", "; ")
-    texts = map(show, _written_atoms(problem))
-    # The commas in a string are its own.
-    members = [text if "'" in text or '"' in text else text.replace(", ", ",") for text in texts]
+    def written(value: Value) -> str:
+        text = show(value)  # the commas in a string are its own
+        return text if "'" in text or '"' in text else text.replace(", ", ",")
+
+    maps = _set_maps(problem, written, " ")
+    pieces, _ = _fields(problem, with_details, lambda name, _: f"{name}: ", "", "; ", maps)
+    members = list(map(written, _written_atoms(problem)))
     return template([*pieces, literal("\n")], members, " ", "inf")
 
 
@@ -199,7 +229,7 @@ def _gap(problem: Problem, with_details: bool) -> _core.Layout:
         lambda name, many: f"{gap_field(name)} := {'[' * many}",
         "]",
         ", ",
-        triples,
+        triples | _set_maps(problem, written, ","),
     )
     if with_details and not problem.group.cosets:  # a rule is no permutation of the points
         pieces.append(_core.Piece(", generators := [", Slot.generators, 0, 0))

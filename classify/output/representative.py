@@ -12,6 +12,7 @@ from classify.output.graphs import graph_view
 from classify.output.views import Matrix, Network, Schedule, Table, natural_text, view_of
 from classify.problem.naming import written_shape
 from classify.problem.problem import INFINITE, Problem, Shape
+from classify.problem.set_maps import every_value, with_declared_shapes
 from classify.problem.slots import presented
 from classify.problem.values import Value, elements_in, plain
 
@@ -25,6 +26,8 @@ class Representative(Mapping[str, Any]):
 
     def __init__(self, problem: Problem, record: _core.Record) -> None:
         self._members = problem.contents(record.atoms)
+        self._set_maps = {shape.name: shape for shape in problem.find if shape.set_map}
+        problem = with_declared_shapes(problem, self._members)
         self._problem = presented(problem, *self._members.values()) if problem.slots else problem
         self.aut: int = record.aut
         self.statistics: dict[str, int | float] = {
@@ -89,10 +92,11 @@ class Representative(Mapping[str, Any]):
         if isinstance(view, Schedule) and shape.kind == "map":
             graph = graph_view(self._problem.sets, Shape(shape.name, "set", shape.keys, range(0)))
             if graph:
-                rounds = self[shape.name]
+                rounds, held = self[shape.name], self._set_maps.get(shape.name)
+                values = every_value(held) if held else shape.values
                 table = np.full((len(graph.vertices),) * 2, -1)
                 for key, (u, v) in graph.ends.items():
-                    table[u, v] = shape.values.index(rounds[key])
+                    table[u, v] = values.index(rounds[key])
                     table[v, u] = table[v, u] if graph.directed else table[u, v]
                 return table
         if isinstance(view, Network):

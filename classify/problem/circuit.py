@@ -132,7 +132,18 @@ class Connectives(Generic[AnyNode]):
             return parts.pop() if parts else TRUE
         if FALSE in parts or len(set(map(abs, parts))) < len(parts):
             return FALSE
-        return self.define(Gate(tuple(sorted(parts)), None, len(parts), len(parts)))
+        literals = tuple(sorted(parts))
+        if len(literals) == 2 and literals[1] < -self.inputs and (pair := self._opposed(*literals)):
+            return -self.same(*pair)
+        return self.define(Gate(literals, None, len(parts), len(parts)))
+
+    def _opposed(self, first: int, second: int) -> tuple[int, ...] | None:
+        """a and b, where these deny `a and b` and `not a and not b`."""
+        one, other = self.nodes[-first], self.nodes[-second]
+        if not isinstance(one, Gate) or not isinstance(other, Gate) or len(one.literals) != 2:
+            return None
+        is_mirror = other.literals == (-one.literals[1], -one.literals[0])
+        return one.literals if is_mirror and one.is_conjunction and other.is_conjunction else None
 
     def any_of(self, literals: Iterable[int]) -> int:
         return -self.all_of(map(operator.neg, literals))

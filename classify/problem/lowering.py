@@ -7,7 +7,16 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from classify.problem.circuit import FALSE, TRUE, Builder, Circuit, Connectives, Node, renaming
+from classify.problem.circuit import (
+    FALSE,
+    TRUE,
+    Builder,
+    Circuit,
+    Connectives,
+    Gate,
+    Node,
+    renaming,
+)
 from classify.problem.garbage import collector_paused
 from classify.problem.terms import Apply, Cell, Constant, Equal, Term, TermBuilder, Terms
 
@@ -56,15 +65,20 @@ def as_gates(nodes: Mapping[int, Term]) -> dict[int, Node] | None:
 
 
 def expand(
-    builder: Connectives[Any], nodes: Mapping[int, Term], inputs: Mapping[int, int]
+    builder: Connectives[Any],
+    nodes: Mapping[int, Term],
+    inputs: Mapping[int, int],
+    rebuilt: Callable[[Gate, Callable[[int], int]], int] | None = None,
 ) -> Callable[[int], int]:
     """Copy the terms into the builder case by case, with some inputs replaced; return the map of
-    literals. What it builds has no value terms."""
+    literals. What it builds has no value terms. `rebuilt` copies the gates in another way."""
     literals = dict(inputs)
     renamed = renaming(literals)
     cases: dict[int, Cases] = {}
     for variable, term in nodes.items():
-        if isinstance(term, Node):
+        if rebuilt and type(term) is Gate:
+            literals[variable] = rebuilt(term, renamed)
+        elif isinstance(term, Node):
             literals[variable] = builder.rebuilt(term, renamed)
         elif isinstance(term, Constant):
             cases[variable] = {term.position: TRUE}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from classify.problem.circuit import Circuit
 from classify.problem.lowering import lower
 from classify.problem.terms import Terms
-from classify.problem.values import OrderedSet, Value, plain, show
+from classify.problem.values import OrderedSet, Value, map_member, plain, show
 
 Permutation = tuple[int, ...]
 Sets = Mapping[str, tuple[Value, ...]]
@@ -44,6 +44,21 @@ class Slots(NamedTuple):
         return [frozenset(own) for own in sorted(columns, key=lambda c: [e.point for e in c])]
 
 
+class SetMap(NamedTuple):
+    """Of a map to subsets that is held as a relation: see `classify.problem.set_maps`."""
+
+    keys: tuple[Value, ...]
+    items: tuple[Value, ...]
+    size: int | None  # of each value, if the declaration says
+
+    def members(self, pairs: Sequence[Value]) -> list[Value]:
+        """From those of the relation."""
+        values: dict[Value, list[Value]] = {map_member(key, None)[:-1]: [] for key in self.keys}
+        for pair in pairs:
+            values[pair[:-1]].append(pair[-1])
+        return [(*key, frozenset(items)) for key, items in values.items()]
+
+
 class Shape(NamedTuple):
     """An unknown's kind, its possible members, and which atoms are its own."""
 
@@ -55,6 +70,7 @@ class Shape(NamedTuple):
     values: tuple[Value, ...] = ()
     has_apart_sets: bool = False  # the spec keeps the elements of some two sets apart
     slots: Slots | None = None
+    set_map: SetMap | None = None
 
     @property
     def copies(self) -> int:
@@ -152,6 +168,10 @@ class Problem:
     def slots(self) -> Slots | None:
         return self.find[0].slots
 
+    @property
+    def has_declared_atoms(self) -> bool:
+        return not any(shape.slots or shape.set_map for shape in self.find)
+
     @cached_property
     def points(self) -> tuple[Value, ...]:
         return tuple(element for elements in self.sets.values() for element in elements)
@@ -165,6 +185,9 @@ class Problem:
             members[known[index].unknown].append(known[index].member)
         if self.slots:
             members[shapes[0].name] = self.slots.blocks(members[shapes[0].name])
+        for shape in shapes:
+            if shape.set_map:
+                members[shape.name] = shape.set_map.members(members[shape.name])
         return members
 
 

@@ -33,6 +33,11 @@ def ordered_set(values: Iterable[Value]) -> OrderedSet:
     return result
 
 
+def map_member(key: Value, value: Value) -> tuple[Value, ...]:
+    spread = isinstance(key, tuple) and not isinstance(key, Element)
+    return (*key, value) if spread else (key, value)
+
+
 def plain(value: Value) -> Value:
     """The value in Python's own types, with no element left in it."""
     if isinstance(value, int):

@@ -71,13 +71,13 @@ class Classification:
         self, directory: "RunDirectory"
     ) -> tuple["Classification", list[list[int]]]:
         """With the classification whose atoms they are in."""
-        if self.engine.problem.slots and (examples := directory.fact("examples")):
+        if not self.engine.problem.has_declared_atoms and (examples := directory.fact("examples")):
             return Classification(self.spec, self.options, compile_spec(self.spec)), examples
         return self, directory.fact(self._examples_fact) or []
 
     @property
     def _examples_fact(self) -> str:
-        return "examples in slots" if self.engine.problem.slots else "examples"
+        return "examples" if self.engine.problem.has_declared_atoms else "examples in slots"
 
     @property
     def _optimizes(self) -> bool:

@@ -112,7 +112,7 @@ class Executor:
         if self.layout:
             wishes.layout = self.layout
         is_outside = plan.backend != NATIVE and strategy_of(plan).takes_backends
-        solver = _solver_opener(self.engine, plan.backend) if is_outside else None
+        solver = _solver_opener(self.engine.viewed(plan.view), plan.backend) if is_outside else None
         native = [job.native() for job in jobs.values()]
         strategy, threads = self.strategy(plan), threads_that_fit(threads)
         try:

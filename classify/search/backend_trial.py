@@ -22,7 +22,7 @@ def plan_for_sat(
     listing = tuning.TRIAL_COMPLETION_COST * best.completions
     if expected < tuning.WORTH_A_TRIAL or listing > tuning.MAX_COMPLETION_SHARE * expected:
         return None
-    if not candidate.strategy.takes_backends or candidate.template.view:
+    if not candidate.strategy.takes_backends or not all(v.is_recoding for v in engine.way_here):
         return None
     if any(isinstance(node, Predicate) for node in engine.circuit.nodes.values()):
         return None  # the solver would not see them

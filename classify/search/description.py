@@ -10,14 +10,17 @@ def describe_plan(engine: Engine, plan: Plan) -> list[str]:
     lines = []
     if problem.slots:
         lines.append(f"take the {problem.slots.number} members as the columns of a matrix")
+    for name in (shape.name for shape in problem.find if shape.set_map):
+        lines.append(f"take {name} as the pairs of a key and an item of its value")
     if problem.prescribed:
         lines.append(
             f"take the {engine.atoms} orbits of the prescribed group as atoms, "
             f"under a normalizing group of order {engine.order}"
         )
     steps = strategy_of(plan).describe(engine.viewed(plan.view), plan)
-    view = engine.view(plan.view) if plan.view else None
-    lines += filter(None, [view.first_step, *steps, view.last_step] if view else steps)
+    for view in reversed(engine.viewed(plan.view).way_here):
+        steps = [view.first_step, *steps, view.last_step]
+    lines += filter(None, steps)
     if problem.never or problem.improvements:
         lines.append("drop the objects that a witness or another solution rules out")
     if problem.objective:

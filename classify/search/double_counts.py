@@ -4,6 +4,7 @@ Each holds in every solution, so adding it loses nothing. They are derived from 
 columns alike, so the roots stay closed under relabelling.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,6 +24,7 @@ def with_implied_sums(problem: Problem, matrix: Matrix) -> tuple[Problem, Matrix
             bounds[p] = max(bounds[p][0], size), min(bounds[p][1], size)
     tighter = [p for p, own in enumerate(bounds) if own != matrix.column_bounds[p]]
     matrix = matrix._replace(column_bounds=bounds)
+    matrix = matrix._replace(pair_sums=[_with_no_room(matrix, pair) for pair in matrix.pair_sums])
     sums = sorted({own for pair in matrix.pair_sums for own in _on_one_row(matrix, pair)})
     builder = TermBuilder.resumed(problem.terms)
     roots = [
@@ -37,6 +39,21 @@ def with_implied_sums(problem: Problem, matrix: Matrix) -> tuple[Problem, Matrix
         return problem, matrix
     terms = builder.terms([*problem.terms.roots, *roots], problem.terms.late)
     return replace(problem, terms=terms), matrix._replace(sums=matrix.sums + sums)
+
+
+def _with_no_room(matrix: Matrix, pair: RowSum) -> RowSum:
+    """A column with k ones is in the products of C(k, 2) pairs of rows. Where that only just
+    allows all the pairs their bound, each meets it: a covering with few blocks is a design."""
+    if any(a != b or weight < 0 for a, b, weight in pair.terms):
+        return pair
+    least, most = (
+        sum(weight * math.comb(matrix.column_bounds[a][end], 2) for a, _, weight in pair.terms)
+        for end in (0, 1)
+    )
+    pairs = math.comb(len(matrix.atoms), 2)
+    if most == pairs * pair.low:
+        return pair._replace(high=pair.low)
+    return pair._replace(low=pair.high) if least == pairs * pair.high else pair
 
 
 def _on_one_row(matrix: Matrix, pair: RowSum) -> Iterator[RowSum]:

@@ -21,6 +21,7 @@ from classify.problem.parities import parities_in
 from classify.problem.problem import Problem, choices_in
 from classify.problem.spelling import spelt_out
 from classify.problem.values import elements_in
+from classify.search.differences import with_all_different
 from classify.search.double_counts import with_implied_sums
 from classify.search.matrices import Matrix, matrix_of
 from classify.search.pigeonholes import with_pigeonholes
@@ -57,7 +58,7 @@ class Engine:
         self.problem = problem
         self.full_symmetry = native_symmetry(problem.points, problem.group, problem.atoms)
         view = view_of(problem)
-        searched = view.problem if view else with_tight_stars(with_pigeonholes(problem))
+        searched = view.problem if view else _with_implied_equations(problem)
         self.matrices: dict[str, Matrix] = {}  # by the name of the set whose elements have rows
         for name in problem.sets:
             if matrix := matrix_of(searched, name):
@@ -96,14 +97,20 @@ class Engine:
             self.goal.hold_in_slots(len(problem.slots.points), problem.slots.number)
         self._views: dict[tuple[str, ...], View | None] = {}
         self._viewed: dict[tuple[str, ...], Engine] = {}
-        self._way_back: tuple[_core.Space, View] | None = None
+        self.way_here: list[View] = []  # from the spec's own problem
+        self._spaces: list[_core.Space | None] = []  # of what each of those is a view of
 
     def views(self) -> dict[tuple[str, ...], "View"]:
-        """By their keys."""
+        """By their keys. A recoding stands alone, since the others are then views of it."""
         from classify.search.views import VIEW_KINDS
 
-        keys = [(kind.name, name) for kind in VIEW_KINDS for name in self.problem.sets]
-        return {key: view for key in keys if (view := self.view(key))}
+        found: dict[tuple[str, ...], View] = {}
+        for key in ((kind.name, s) for kind in VIEW_KINDS for s in kind.subjects(self.problem)):
+            if view := self.view(key):
+                if view.is_recoding:
+                    return {key: view}
+                found[key] = view
+        return found
 
     def view(self, key: tuple[str, ...]) -> "View | None":
         from classify.search.views import VIEW_KINDS
@@ -114,20 +121,27 @@ class Engine:
         return self._views[key]
 
     def viewed(self, key: tuple[str, ...]) -> "Engine":
-        """The engine of that view, which has this one's goal. With no key, this one itself."""
-        if key and key not in self._viewed:
-            view = self.view(key)
+        """The engine of that view, which has this one's goal. With no key, this one itself; and
+        several keys in a row name a view of a view."""
+        if not key:
+            return self
+        if (first := key[:2]) not in self._viewed:
+            view = self.view(first)
             assert view
-            inner = self._viewed[key] = Engine(view.problem(), verify=False)
-            inner.goal, inner._way_back = self.goal, (self.space, view)
-        return self._viewed[key] if key else self
+            inner = self._viewed[first] = Engine(view.problem(), verify=False)
+            inner.goal, inner.way_here = self.goal, [*self.way_here, view]
+            inner._spaces = [*self._spaces, None if view.is_recoding else self.space]
+        return self._viewed[first].viewed(key[2:])
 
     def translated(self, tree: _core.Strategy) -> _core.Strategy:
         """A search on this engine's atoms, with its objects as the goal takes them."""
-        if not self._way_back:
-            return tree
-        space, view = self._way_back
-        return _core.translated(space, tree, view.translation)
+        for space, view in zip(reversed(self._spaces), reversed(self.way_here)):
+            if isinstance(view.translation, _core.RecodedView):
+                tree = _core.recoded(tree, view.translation)
+            else:
+                assert space
+                tree = _core.translated(space, tree, view.translation)
+        return tree
 
     @cached_property
     def circuit(self) -> Circuit:
@@ -241,6 +255,10 @@ class Engine:
     def full_checker(self) -> _core.Checker | _core.TermChecker:
         model = self.own_model
         return _core.Checker(model) if isinstance(model, _core.Model) else _core.TermChecker(model)
+
+
+def _with_implied_equations(problem: Problem) -> Problem:
+    return with_tight_stars(with_pigeonholes(with_all_different(problem)))
 
 
 def _kramer_mesner(circuit: Circuit, orbits: list[list[int]]) -> Circuit:

@@ -1,6 +1,6 @@
 """A spec as it was read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -73,6 +73,16 @@ class Spec:
         """The spec of the objects that the entry rejects."""
         own = replace(self, exists=entry.exists, constraints=entry.constraints, statistics={})
         return replace(own, never=(), objective=None, extremal=())
+
+    def expressions(self) -> Iterator[Source]:
+        """All but those of the groups and the hints."""
+        yield from (*self.sets.values(), *self.given.values())
+        for unknown in self.find + self.exists:
+            yield from filter(None, (unknown.domain, unknown.codomain))
+        yield from (*self.constraints, *self.statistics.values())
+        yield from [self.objective.source] if self.objective else []
+        for entry in self.never:
+            yield from replace(self.of_entry(entry), sets={}, given={}, find=()).expressions()
 
     def with_parameters(self, settings: Mapping[str, object]) -> "Spec":
         parameters = dict(self.parameters)

@@ -9,6 +9,7 @@ from classify.errors import SpecError
 from classify.language.constants import Constants, evaluate_constants
 from classify.language.declared import Pair, SetsMeet
 from classify.language.grounding import Grounding, ground
+from classify.language.set_maps import may_have_set_maps
 from classify.language.slips import warn_of_slips
 from classify.language.slots import slots_for, slotted_shape
 from classify.language.witnesses import warn_of_witnesses
@@ -43,7 +44,7 @@ class Compiled(NamedTuple):
 
 
 def grounded(
-    spec: Spec, *, in_slots: bool = False
+    spec: Spec, *, in_slots: bool = False, as_relations: bool = False
 ) -> tuple[Constants, Grounding, list[tuple[Constants, Grounding]]]:
     """The spec, and each entry of `never`. Starts again whenever it meets two more sets that must
     be kept apart."""
@@ -52,7 +53,8 @@ def grounded(
         try:
             constants = evaluate_constants(spec, apart)
             slots = slots_for(constants) if in_slots else None
-            grounding = ground(constants, [slotted_shape(constants, slots)] if slots else [])
+            known = [slotted_shape(constants, slots)] if slots else []
+            grounding = ground(constants, known, as_relations=as_relations)
             views = [constants._replace(spec=spec.of_entry(entry)) for entry in spec.never]
             entries = [(own, ground(own, grounding.find)) for own in views]
         except SetsMeet as meeting:
@@ -64,19 +66,27 @@ def grounded(
 
 def compile_for_search(spec: Spec) -> Compiled:
     """With its blocks in slots, where they are many and its expressions can be read that way. If
-    they cannot, or the spec has a fault, the plain way decides and words the error."""
+    they cannot, or the spec has a fault, the plain way decides and words the error. Maps to
+    subsets are held as relations where they can be."""
     with contextlib.suppress(SpecError, SetsMeet):
         if slots_for(evaluate_constants(spec)):
             most = min(spec.limits.collection, _MOST_CASES_IN_SLOTS)
             return compile_spec(
                 replace(spec, limits=replace(spec.limits, collection=most)), in_slots=True
             )
-    return compile_spec(spec)
+    if not may_have_set_maps(spec):
+        return compile_spec(spec)
+    try:
+        return compile_spec(spec, as_relations=True)
+    except SpecError:
+        with contextlib.suppress(SpecError):  # which may only say that the subsets are too many
+            return compile_spec(spec)
+        raise
 
 
 @collector_paused()
-def compile_spec(spec: Spec, *, in_slots: bool = False) -> Compiled:
-    constants, grounding, entries = grounded(spec, in_slots=in_slots)
+def compile_spec(spec: Spec, *, in_slots: bool = False, as_relations: bool = False) -> Compiled:
+    constants, grounding, entries = grounded(spec, in_slots=in_slots, as_relations=as_relations)
     warn_of_slips(constants)
     warn_of_witnesses(constants, grounding)
     warn_of_groups(constants, grounding, [shape for _, own in entries for shape in own.exists])

@@ -8,9 +8,8 @@ from classify.errors import ExpressionError, Source, SpecError
 from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.language.syntax import located
-from classify.language.unknowns import map_member
 from classify.problem.problem import Coset, Group, Permutation, Shape, show_permutation
-from classify.problem.values import Value, in_order
+from classify.problem.values import Value, in_order, map_member
 from classify.symmetry.forms import as_permutation, compile_rule
 from classify.symmetry.groups import native_symmetry
 

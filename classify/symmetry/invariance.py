@@ -18,9 +18,10 @@ from classify.language.constants import Constants
 from classify.language.grounding import Grounding
 from classify.problem.circuit import FALSE, TRUE, Predicate
 from classify.problem.lowering import as_gates, expand
-from classify.problem.problem import INFINITE, Permutation, Statistic, show_permutation
+from classify.problem.problem import INFINITE, Permutation, Statistic, choices_in, show_permutation
 from classify.problem.terms import Term, TermBuilder, Terms
 from classify.problem.values import Value, brief, images_of, origins_in
+from classify.symmetry.balanced_sums import balanced
 from classify.symmetry.equal_atoms import on_equal_atoms
 from classify.symmetry.oracle import find_assignment
 from classify.symmetry.term_images import TermImages
@@ -151,6 +152,8 @@ def invariant_terms(grounding: Grounding, moves: Sequence[Move]) -> Terms:
     if FALSE in origins:
         return builder.terms([FALSE])
     evident = _closed_part(origins, list(_images(builder, origins, relabellings)))
+    if len(evident) < len(origins) and (even := _in_balance(grounding, origins, evident, moves)):
+        origins, evident = even, set(even)
     by_rules = _images(builder, origins, rules) if rules else ()
     if len(evident) == len(origins) and all(evident.issuperset(t.values()) for t in by_rules):
         return builder.terms(origins)
@@ -175,6 +178,22 @@ def invariant_terms(grounding: Grounding, moves: Sequence[Move]) -> Terms:
             return builder.terms(closed)
     early = _closed_part(origins, tables)
     return builder.terms(sorted(early), sorted(origins.keys() - early))
+
+
+def _in_balance(
+    grounding: Grounding, origins: Origins, kept: Collection[int], moves: Sequence[Move]
+) -> Origins | None:
+    """The same constraints with their sums balanced, if the relabellings then plainly keep them."""
+    builder, relabellings = grounding.builder, [move for move in moves if move.points is not None]
+    pairs = [cell for cell in choices_in(grounding.find + grounding.exists) if len(cell) == 2]
+    if all(m.atoms[a - 1] < m.atoms[b - 1] for m in relabellings for a, b in pairs):
+        return None
+    new = balanced(builder, [root for root in origins if root not in kept], pairs)
+    even = _split(builder, ((source, new.get(root, root)) for root, source in origins.items()))
+    if FALSE in even:
+        return None
+    is_closed = len(_closed_part(even, list(_images(builder, even, relabellings)))) == len(even)
+    return even if is_closed else None
 
 
 def _split(builder: TermBuilder, constraints: Iterable[tuple[Source | None, int]]) -> Origins:

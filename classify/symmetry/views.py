@@ -1,13 +1,16 @@
 """A view: other atoms for the same objects, under the same group, that are easier to search."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
+from classify.problem.circuit import cone_of
 from classify.problem.lowering import expand
 from classify.problem.problem import Atom, Guises, Permutation, Problem
-from classify.problem.terms import TermBuilder, Terms
-from classify.problem.values import UNMOVED, image
+from classify.problem.terms import TermBuilder, Terms, parts_of
+from classify.problem.values import UNMOVED, elements_in, image
 from classify.symmetry.invariance import Move, closed_under
 
 _GROWTH = 8  # of the terms: a constraint on two elements has four versions, on three eight
@@ -33,7 +36,7 @@ def view_of(problem: Problem) -> View | None:
         atoms += [atom._replace(moved=guise) for guise in guises]
     originals = tuple(i for i, own in enumerate(variables[: len(problem.atoms)]) for _ in own)
     moves = [Move("", _action(atoms, g), g) for g in problem.group.generators]
-    terms = _by_one_guise(problem, variables, moves) or _by_all_guises(problem, variables)
+    terms = _by_one_guise(problem, atoms, variables, moves) or _by_all_guises(problem, variables)
     group = replace(problem.group, cosets=(), rules=())
     own = tuple(atoms[: len(originals)])
     return View(replace(problem, atoms=own, terms=terms, statistics=(), group=group), originals)
@@ -52,14 +55,41 @@ def _agreement(builder: TermBuilder, variables: Sequence[range]) -> list[int]:
 
 
 def _by_one_guise(
-    problem: Problem, variables: Sequence[range], moves: Sequence[Move]
+    problem: Problem, atoms: Sequence[Atom], variables: Sequence[range], moves: Sequence[Move]
 ) -> Terms | None:
-    """The constraints on the first guises, with all their images. None if those are too many."""
+    """The constraints on one guise of each atom, with all their images. None if those are too many.
+
+    A cell's two guises differ in the copy of its column, or in that of its row. Each constraint
+    takes those that meet the most points, since the other copies of those are what it lacks.
+    """
     terms, builder = problem.terms, TermBuilder(variables[-1].stop - 1)
-    renamed = expand(builder, terms.nodes, {i: own[0] for i, own in enumerate(variables, 1)})
-    roots = builder.split([*map(renamed, terms.roots), *_agreement(builder, variables)])
+    firsts = {i: own[0] for i, own in enumerate(variables, 1)}
+    others = firsts | {cell[-1]: variables[cell[-1] - 1][-1] for cell in problem.choices if cell}
+    met, met_otherwise = (_points_met(terms, atoms, guises) for guises in (firsts, others))
+    gains = {root: met_otherwise(root) - met(root) for root in terms.roots}
+    # One that is indifferent goes with the others, which may need it in their own guises.
+    turns, stays = max(gains.values(), default=0) > 0, min(gains.values(), default=0) < 0
+    turned = [root for root, gain in gains.items() if gain >= 0 and turns]
+    kept = [root for root, gain in gains.items() if gain <= 0 and (stays or not turns)]
+    renamed = expand(builder, cone_of(dict(terms.nodes), [*kept, *terms.late], parts_of), firsts)
+    otherwise = expand(builder, cone_of(dict(terms.nodes), turned, parts_of), others)
+    own = [*map(renamed, kept), *map(otherwise, turned)]
+    roots = builder.split([*own, *_agreement(builder, variables)])
     closed = closed_under(builder, [], list(roots), moves, _GROWTH * len(builder.nodes))
     return None if closed is None else builder.terms(closed, map(renamed, terms.late))
+
+
+def _points_met(
+    terms: Terms, atoms: Sequence[Atom], guises: Mapping[int, int]
+) -> Callable[[int], int]:
+    """How many a literal's atoms have, in these guises."""
+    points = {
+        variable: sum({1 << element.point for element in elements_in(atoms[guise - 1].moved)})
+        for variable, guise in guises.items()
+    }
+    for variable, term in terms.nodes.items():
+        points[variable] = reduce(operator.or_, (points[abs(p)] for p in parts_of(term)), 0)
+    return lambda literal: points.get(abs(literal), 0).bit_count()
 
 
 def _by_all_guises(problem: Problem, variables: Sequence[range]) -> Terms:

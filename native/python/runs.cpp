@@ -146,6 +146,7 @@ void bind_layout(nb::module_& module) {
   nb::enum_<Layout::Slot>(module, "Slot")
       .value("nothing", Layout::Slot::kNothing)
       .value("members", Layout::Slot::kMembers)
+      .value("items", Layout::Slot::kItems)
       .value("aut", Layout::Slot::kAut)
       .value("statistic", Layout::Slot::kStatistic)
       .value("generators", Layout::Slot::kGenerators);

@@ -29,6 +29,9 @@ void bind_views(nb::module_& module) {
         return TallyView{copies, to_cells(cells)};
       }));
   nb::class_<MergedView>(module, "MergedView").def(nb::init<>());
+  nb::class_<RecodedView>(module, "RecodedView")
+      .def(nb::init<std::vector<std::tuple<int, int, int>>, int>());
+  module.def("recoded", &from_recoding);
   module.def("translated", &from_merged_sets);
   module.def("translated", &from_columns);
   module.def("translated", &from_incidence);

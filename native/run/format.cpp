@@ -96,11 +96,11 @@ void write_record(const Layout& layout, const Record& record, std::string& text)
     text += piece.text;
     if (piece.slot == Layout::Slot::kMembers && layout.has_slots) {
       write_blocks(layout, record.atoms, text);
-    } else if (piece.slot == Layout::Slot::kMembers) {
+    } else if (piece.slot == Layout::Slot::kMembers || piece.slot == Layout::Slot::kItems) {
       bool is_first = true;
       for (const int atom : record.atoms) {
         if (atom < piece.first || atom >= piece.end) continue;
-        if (!is_first) text += layout.separator;
+        if (!is_first) piece.slot == Layout::Slot::kItems ? text += ',' : text += layout.separator;
         text += layout.members[atom];
         is_first = false;
       }

@@ -7,8 +7,9 @@ namespace classify {
 
 struct Layout {
   enum class Style { kTemplate, kGraph6, kSparse6, kDigraph6 };
-  enum class Slot { kNothing, kMembers, kAut, kStatistic, kGenerators };
+  enum class Slot { kNothing, kMembers, kItems, kAut, kStatistic, kGenerators };
   // Text, and then a slot: the members among the atoms first..end, or statistic number `first`.
+  // Items are like members, but stand within one set.
   struct Piece {
     std::string text;
     Slot slot;

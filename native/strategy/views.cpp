@@ -20,8 +20,8 @@ enum class FillOrder { kTightestFirst, kByCells };
 // Takes the view's steps. It stands between them and the observer, to which it passes the nodes.
 class Translator : public Expander, private Observer {
  public:
-  Translator(const Space& own, const Strategy& view, Meter& meter)
-      : own_(own), meter_(meter), state_(*own.model, meter), view_(view.expander(meter, nullptr)) {}
+  Translator(const Strategy& view, Meter& meter, Solver* solver)
+      : meter_(meter), view_(view.expander(meter, solver)) {}
 
   void expand(const Node& node, const Portion& portion, Observer& observer) final {
     assert(!observer.verify);
@@ -43,6 +43,28 @@ class Translator : public Expander, private Observer {
  protected:
   virtual bool wants_atoms() const { return true; }
   virtual void translate(IntSpan viewed, Order aut, double weight) = 0;
+
+  Meter& meter_;
+  Observer* outer_ = nullptr;
+  Portion portion_;
+  Ints atoms_;
+
+ private:
+  void child(Node&& node, double weight) final { outer_->child(std::move(node), weight); }
+  bool draws_listed() final { return outer_->draws_listed(); }
+  void drawn(Node&& node, double weight) final { outer_->drawn(std::move(node), weight); }
+  void object(IntSpan atoms, const Order& aut, double weight) final {
+    translate(atoms, aut, weight);
+  }
+
+  std::unique_ptr<Expander> view_;
+};
+
+// For a view that may leave something to the problem's own model.
+class CompletingTranslator : public Translator {
+ protected:
+  CompletingTranslator(const Space& own, const Strategy& view, Meter& meter)
+      : Translator(view, meter, nullptr), own_(own), state_(*own.model, meter) {}
 
   // The objects with so many true atoms in each cell: `chosen` is sorted, and has each as often.
   // Isomorphic ones are so under the group that keeps those numbers, and one step lists them.
@@ -91,19 +113,10 @@ class Translator : public Expander, private Observer {
   }
 
   const Space& own_;
-  Meter& meter_;
   Propagator state_;
-  Observer* outer_ = nullptr;
-  Ints atoms_, chosen_;
+  Ints chosen_;
 
  private:
-  void child(Node&& node, double weight) final { outer_->child(std::move(node), weight); }
-  bool draws_listed() final { return outer_->draws_listed(); }
-  void drawn(Node&& node, double weight) final { outer_->drawn(std::move(node), weight); }
-  void object(IntSpan atoms, const Order& aut, double weight) final {
-    translate(atoms, aut, weight);
-  }
-
   // The problem's model with these further items, and with the atoms that are not open false.
   std::shared_ptr<const Model> restricted(const std::vector<char>& is_open,
                                           std::vector<Constraint> sums) {
@@ -132,15 +145,13 @@ class Translator : public Expander, private Observer {
                                          model.late);
   }
 
-  std::unique_ptr<Expander> view_;
-  Portion portion_;
   u64 filled_ = 0;
 };
 
-class ColumnTranslator final : public Translator {
+class ColumnTranslator final : public CompletingTranslator {
  public:
   ColumnTranslator(const Space& own, const Strategy& view, const ColumnView& columns, Meter& meter)
-      : Translator(own, view, meter), columns_(columns) {}
+      : CompletingTranslator(own, view, meter), columns_(columns) {}
 
  private:
   bool wants_atoms() const override {
@@ -170,11 +181,11 @@ class ColumnTranslator final : public Translator {
   const ColumnView& columns_;
 };
 
-class IncidenceTranslator final : public Translator {
+class IncidenceTranslator final : public CompletingTranslator {
  public:
   IncidenceTranslator(const Space& own, const Strategy& view, const IncidenceView& incidence,
                       Meter& meter)
-      : Translator(own, view, meter), incidence_(incidence) {}
+      : CompletingTranslator(own, view, meter), incidence_(incidence) {}
 
  private:
   void translate(IntSpan viewed, Order aut, double weight) override {
@@ -220,10 +231,10 @@ class IncidenceTranslator final : public Translator {
   std::vector<u64> columns_;
 };
 
-class TallyTranslator final : public Translator {
+class TallyTranslator final : public CompletingTranslator {
  public:
   TallyTranslator(const Space& own, const Strategy& view, const TallyView& tallies, Meter& meter)
-      : Translator(own, view, meter), tallies_(tallies) {}
+      : CompletingTranslator(own, view, meter), tallies_(tallies) {}
 
  private:
   void translate(IntSpan viewed, Order, double weight) override {
@@ -239,14 +250,37 @@ class TallyTranslator final : public Translator {
 
 class MergedTranslator final : public Translator {
  public:
-  MergedTranslator(const Space& own, const Strategy& view, const MergedView&, Meter& meter)
-      : Translator(own, view, meter) {}
+  MergedTranslator(const Space&, const Strategy& view, const MergedView&, Meter& meter)
+      : Translator(view, meter, nullptr) {}
 
  private:
   void translate(IntSpan viewed, Order aut, double weight) override {
     outer_->cosets_handled = outer_->orders_count_cosets = true;
     outer_->object(viewed, aut, weight);
   }
+};
+
+class RecodingTranslator final : public Translator {
+ public:
+  RecodingTranslator(const Strategy& view, const RecodedView& recoded, Meter& meter, Solver* solver)
+      : Translator(view, meter, solver), recoded_(recoded) {}
+
+ private:
+  bool wants_atoms() const override { return outer_->needs_atoms; }
+
+  void translate(IntSpan viewed, Order aut, double weight) override {
+    if (!wants_atoms()) return outer_->object({}, aut, weight);
+    is_true_.assign(recoded_.atoms + 1, 0), atoms_.clear();
+    for (const int atom : viewed) is_true_[atom + 1] = 1;
+    for (const auto& [atom, present, absent] : recoded_.spellings) {
+      if ((!present || is_true_[present]) && !is_true_[absent]) atoms_.push_back(atom);
+    }
+    meter_.add(recoded_.spellings.size());
+    outer_->object(atoms_, aut, weight);
+  }
+
+  const RecodedView& recoded_;
+  std::vector<char> is_true_;
 };
 
 template <class Kind, class Translation>
@@ -278,6 +312,13 @@ std::shared_ptr<Strategy> from_tallies(std::shared_ptr<const Space> own, Viewed 
 std::shared_ptr<Strategy> from_merged_sets(std::shared_ptr<const Space> own, Viewed view,
                                            std::shared_ptr<const MergedView> merged) {
   return translated<MergedTranslator>(own, view, merged);
+}
+
+std::shared_ptr<Strategy> from_recoding(Viewed view, std::shared_ptr<const RecodedView> recoded) {
+  auto expander = [=](Meter& meter, Solver* solver) {
+    return std::make_unique<RecodingTranslator>(*view, *recoded, meter, solver);
+  };
+  return std::make_shared<Strategy>(Strategy{view->roots, std::move(expander)});
 }
 
 }  // namespace classify

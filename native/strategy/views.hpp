@@ -41,6 +41,14 @@ struct TallyView {
 // The view has the problem's atoms, and all of G as its relabellings.
 struct MergedView {};
 
+// The view has the same objects in fewer atoms.
+struct RecodedView {
+  // An atom of the problem, with one of the view's that must be true for it, and one that must be
+  // false. Those count from 1, and 0 stands for no such demand.
+  std::vector<std::tuple<int, int, int>> spellings;
+  int atoms;  // of the view
+};
+
 using Viewed = std::shared_ptr<const Strategy>;
 std::shared_ptr<Strategy> from_columns(std::shared_ptr<const Space> own, Viewed view,
                                        std::shared_ptr<const ColumnView> columns);
@@ -50,5 +58,6 @@ std::shared_ptr<Strategy> from_tallies(std::shared_ptr<const Space> own, Viewed 
                                        std::shared_ptr<const TallyView> tallies);
 std::shared_ptr<Strategy> from_merged_sets(std::shared_ptr<const Space> own, Viewed view,
                                            std::shared_ptr<const MergedView> merged);
+std::shared_ptr<Strategy> from_recoding(Viewed view, std::shared_ptr<const RecodedView> recoded);
 
 }  // namespace classify

@@ -58,6 +58,10 @@ def entries(engine: Engine, request: Request, strategies: Sequence[Strategy]) ->
     views = engine.views() if request.allows_shortcuts and not request.grow else {}
     problem = engine.problem
     own = engine.atoms if problem.prescribed else sum(len(s.members) for s in problem.find)
+    if recodings := [key for key in views if views[key].is_recoding]:
+        [key], views = recodings, {}
+        inner = replace(request, view=request.view + key)
+        yield from entries(engine.viewed(key), inner, [s for s in strategies if s.is_sampled])
     ranked = sorted(views, key=lambda key: (not views[key].rows, views[key].size))
     smaller = [key for key in ranked if views[key].size < own]
 
@@ -79,9 +83,8 @@ def _on_view(
 ) -> Iterator[Candidate]:
     for strategy in [ByRows()] if rows else STRATEGIES:
         if strategy.is_sampled and not strategy.runs_on_terms:
-            yield from strategy.candidates(
-                engine.viewed(key), replace(request, view=key, grow=rows)
-            )
+            own = replace(request, view=request.view + key, grow=rows)
+            yield from strategy.candidates(engine.viewed(key), own)
 
 
 def strategy_of(plan: Plan) -> Strategy:

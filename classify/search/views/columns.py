@@ -139,6 +139,11 @@ class _Reader:
             masks[weight] |= (own <= position) << own
         flipped = sum(is_negative << own for own, is_negative, _ in terms)
         low = gate.low - sum(weight for own, _, weight in terms if own > position)
+        if not gate.weights:
+            mask, high = masks[1], gate.high
+            if low <= 0 and mask.bit_count() <= high:
+                return columns
+            return [c for c in columns if low <= ((c ^ flipped) & mask).bit_count() <= high]
         return [
             column
             for column in columns

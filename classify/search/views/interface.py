@@ -1,7 +1,7 @@
 """What a view is: a problem that follows from the spec's, and the way back from its objects."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from classify import _core
@@ -17,14 +17,28 @@ if TYPE_CHECKING:
 class View(NamedTuple):
     size: int  # how many members it has to choose from, up to any rules that it takes in
     problem: Callable[[], Problem]
-    translation: _core.ColumnView | _core.IncidenceView | _core.TallyView | _core.MergedView
+    translation: (
+        _core.ColumnView
+        | _core.IncidenceView
+        | _core.TallyView
+        | _core.MergedView
+        | _core.RecodedView
+    )
     first_step: str  # in words
     last_step: str = ""
     rows: str | None = None  # the set to add row by row, if no other strategy is worth trying
 
+    @property
+    def is_recoding(self) -> bool:
+        return isinstance(self.translation, _core.RecodedView)
+
 
 class ViewKind(ABC):
     name: ClassVar[str]  # stored in plans
+
+    def subjects(self, problem: Problem) -> Iterable[str]:
+        """The names that `view` is asked about."""
+        return problem.sets
 
     @abstractmethod
     def view(self, engine: "Engine", name: str) -> View | None:

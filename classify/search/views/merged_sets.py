@@ -2,7 +2,7 @@
 The seeds are then classified under all of G."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -21,9 +21,12 @@ if TYPE_CHECKING:
 class AsMergedSets(ViewKind):
     name = "merged sets"
 
+    def subjects(self, problem: Problem) -> Iterable[str]:
+        return list(problem.sets)[:1]
+
     def view(self, engine: "Engine", name: str) -> View | None:
         problem, group = engine.problem, engine.problem.group
-        if not (engine.is_direct and group.cosets) or name != next(iter(problem.sets)):
+        if not (engine.is_direct and group.cosets):
             return None
         if group.preserved or group.listed or problem.witness_atoms or len(problem.find) > 1:
             return None
