@@ -1,4 +1,4 @@
-# Ten families, each in two or three natural wordings with the same classes. wordings.py times them.
+# Families, each in two or three natural wordings with the same classes. wordings.py times them.
 
 2-(10,3,2) designs:
   blocks:
@@ -156,3 +156,94 @@ Semilattices of order 9:
       - all(le(x, z) for x, y in le for z in V if le(y, z))
       - all(any(le(m, x) and le(m, y) and all(le(z, m) for z in V if le(z, x) and le(z, y)) for m in V)
             for x, y in subsets(V, 2))
+
+STS(15):
+  blocks:
+    sets: {P: 15}
+    find: {b: "set of subsets(P, 3)"}
+    constraints: ["all(count(B for B in b if T <= B) == 1 for T in subsets(P, 2))"]
+  quasigroup:
+    sets: {P: 15}
+    find: {m: "map from product(P, P) to P"}
+    constraints:
+      - all(m(x, x) == x and m(x, y) == m(y, x) and m(x, m(x, y)) == y for x in P for y in P)
+  indicator:
+    sets: {P: 15}
+    find: {b: "map from subsets(P, 3) to range(2)"}
+    constraints: ["all(sum(b(B) for B in subsets(P, 3) if T <= B) == 1 for T in subsets(P, 2))"]
+
+2-(13,4,2) designs:
+  blocks:
+    sets: {P: 13}
+    find: {b: "multiset of subsets(P, 4)"}
+    constraints: ["all(count(B for B in b if T <= B) == 2 for T in subsets(P, 2))"]
+  multiplicities:
+    sets: {P: 13}
+    find: {b: "map from subsets(P, 4) to range(3)"}
+    constraints: ["all(sum(b(B) for B in subsets(P, 4) if T <= B) == 2 for T in subsets(P, 2))"]
+  numbered blocks:
+    sets: {P: 13, B: 26}
+    find: {b: "map from B to subsets(P, 4)"}
+    constraints: ["all(count(j for j in B if T <= b(j)) == 2 for T in subsets(P, 2))"]
+
+Cubic graphs on 20 vertices:
+  edges:
+    sets: {V: 20}
+    find: {e: "set of subsets(V, 2)"}
+    constraints: ["all(count(P for P in e if x in P) == 3 for x in V)"]
+  neighbourhoods:
+    sets: {V: 20}
+    find: {N: map from V to subsets(V)}
+    constraints:
+      - all(len(N(x)) == 3 and x not in N(x) for x in V)
+      - all(x in N(y) for x in V for y in N(x))
+  multigraph with no 2-cycle:
+    sets: {V: 20}
+    find: {e: "multiset of subsets(V, 2)"}
+    constraints: ["all(count(P for P in e if x in P) == 3 for x in V)", "girth(e) >= 3"]
+
+Tournaments on 10 vertices:
+  arcs:
+    sets: {V: 10}
+    find: {a: "set of permutations(V, 2)"}
+    constraints: ["all(a(x, y) != a(y, x) for x, y in subsets(V, 2))"]
+  winners:
+    sets: {V: 10}
+    find: {w: "map from subsets(V, 2) to V"}
+    constraints: ["all(w(P) in P for P in subsets(V, 2))"]
+  skew matrix:
+    sets: {V: 10}
+    find: {m: "map from product(V, V) to [-1, 0, 1]"}
+    constraints: ["all(m(x, y) == -m(y, x) and (m(x, y) == 0) == (x == y) for x in V for y in V)"]
+
+4 x 8 Latin rectangles:
+  all different:
+    sets: {R: 4, C: 8, S: 8}
+    find: {L: "map from product(R, C) to S"}
+    constraints:
+      - all(all_different(L(r, c) for c in C) for r in R)
+      - all(all_different(L(r, c) for r in R) for c in C)
+  two by two:
+    sets: {R: 4, C: 8, S: 8}
+    find: {L: "map from product(R, C) to S"}
+    constraints:
+      - all(L(r, c) != L(r, d) for c, d in subsets(C, 2) for r in R)
+      - all(L(r, c) != L(s, c) for r, s in subsets(R, 2) for c in C)
+  sets of symbols:
+    sets: {R: 4, C: 8, S: 8}
+    find: {L: "map from product(R, C) to S"}
+    constraints:
+      - all(len({L(r, c) for c in C}) == 8 for r in R)
+      - all(len({L(r, c) for r in R}) == 4 for c in C)
+
+Hadamard matrices of order 16:
+  orthogonal rows:
+    sets: {R: 16, C: 16}
+    find: {h: "map from product(R, C) to [-1, 1]"}
+    constraints: ["all(sum(h(r, c) * h(s, c) for c in C) == 0 for r, s in subsets(R, 2))"]
+    symmetry: {h: {values_per: [R, C]}}
+  columns that agree in half:
+    sets: {R: 16, C: 16}
+    find: {h: "map from product(R, C) to range(2)"}
+    constraints: ["all(count(r for r in R if h(r, c) == h(r, d)) == 8 for c, d in subsets(C, 2))"]
+    symmetry: {h: {values_per: [R, C]}}

@@ -80,6 +80,20 @@ DIFFERENCES = [
     "all(len({u(P) for P in subsets(T, 2)}) >= 3 for T in subsets(V, 3))",
     "len({u(P) for P in subsets(V, 2)}) <= 3",
 ]
+WINS = "count(P for P in subsets(V, 2) if u(P) == x)"
+ON_WINNERS = [
+    "all(u(P) in P for P in subsets(V, 2))",
+    "all(u(P) not in P for P in subsets(V, 2))",
+    f"all(u(P) in P and {WINS} <= 2 for P in subsets(V, 2) for x in V)",
+    f"any({WINS} == 3 for x in V)",
+]
+ON_MATRICES = [
+    f"all(u(x, y) == -u(y, x) {XY})",
+    f"all(u(x, y) == u(y, x) {XY})",
+    f"all((u(x, y) == 0) == (x == y) {XY})",
+    f"all(u(x, y) >= 0 {XY})",
+    "all(sum(u(x, y) for y in V) <= 1 for x in V)",
+]
 FAMILIES = [
     Maps(3, "V", "subsets(V)", "sum(len(u(x)) for x in V)", ON_SETS),
     Maps(4, "V", "subsets(V, 2)", "count(x for x in V if x in u(x))", ON_SETS),
@@ -88,8 +102,10 @@ FAMILIES = [
     Maps(5, "subsets(V, 3)", "[1, -1]", "sum(u(T) for T in subsets(V, 3))", ON_SIGNS),
     Maps(3, "product(V, V)", "V", "count(x for x in V if u(x, x) == x)", LAWS),
     Maps(4, "subsets(V, 2)", "range(4)", f"sum(u(x, y) {PAIRS})", DIFFERENCES),
+    Maps(4, "subsets(V, 2)", "V", f"max({WINS} for x in V)", ON_WINNERS),
+    Maps(3, "product(V, V)", "[-1, 0, 1]", f"sum(u(x, y) {XY})", ON_MATRICES),
 ]
-SEEDS = range(126)
+SEEDS = range(162)
 
 
 def moved(value, permutation):
@@ -184,6 +200,29 @@ def test_a_steiner_quasigroup_is_searched_as_triples():
     members = job.engine.viewed(("equivalents", "")).problem.find[0].members
     assert set(members) == set(map(frozenset, itertools.combinations(range(13), 3)))
     assert job.run().automorphism_orders == {6: 1, 39: 1}
+
+
+@pytest.mark.parametrize(
+    ("find", "constraints", "classes"),
+    [
+        ({"u": "map from subsets(V, 2) to V"}, ON_WINNERS[:1], 56),
+        ({"u": "map from product(V, V) to [-1, 0, 1]"}, ON_MATRICES[:3:2], 56),
+        ({"u": "map from product(V, V) to [-1, 0, 1]"}, ON_MATRICES[1:3], 156),
+        ({"u": "set of subsets(V)"}, ["all(len(P) == 2 for P in u)"], 156),
+        ({"u": "map from subsets(V, 2) to range(4)"}, [f"all(u(x, y) < 2 {PAIRS})"], 156),
+        (
+            {"u": "set of subsets(V, 2)", "w": "set of subsets(V, 2)"},
+            ["all(u(P) != w(P) for P in subsets(V, 2))"],
+            156,
+        ),
+    ],
+)
+def test_other_wordings_of_one_relation_are_searched_as_one(find, constraints, classes):
+    spec = {"sets": {"V": 6}, "find": find, "constraints": constraints}
+    job = classification(classify.load(spec))
+    plan = next(plan for plan in every_plan(job) if plan.growth == "relation")
+    summary = run_plan(job, plan)
+    assert (summary.classes, summary.labelled) == (classes, 2**15)
 
 
 def test_a_view_of_a_recoding_answers_in_the_declared_map():

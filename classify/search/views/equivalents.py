@@ -1,85 +1,106 @@
-"""Atoms that imply each other, as one: the six entries of a Steiner quasigroup are one triple.
+"""Without the atoms that others settle: the six entries of a Steiner quasigroup are one triple, and
+a tournament's table of winners is its arcs."""
 
-Each implication read here is a root or part of one, so it holds in every solution. All the roots
-are read alike, so G permutes the classes.
-"""
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-
-from classify.problem.circuit import FALSE, TRUE, Gate, cone_of
-from classify.problem.lowering import expand
-from classify.problem.problem import Atom, Problem, Shape
-from classify.problem.terms import Apply, Cell, Constant, Equal, TermBuilder, Terms, parts_of
-from classify.problem.values import UNMOVED, Value, elements_in, image
+from classify import _core
+from classify.backends.dlx import load_model
+from classify.problem.circuit import FALSE
+from classify.problem.lowering import expand, lower
+from classify.problem.problem import Problem, Shape
+from classify.problem.terms import Apply, Cell, Constant, Equal, TermBuilder, Terms
+from classify.problem.values import UNMOVED, Element, Value, elements_in, image
+from classify.search.equivalences import classes_of, equivalences
 from classify.search.views.recoding import Recoding, RecodingKind, Spelling
 
-_MOST_IMPLIED = 24  # by one atom, for its class to be looked for
+if TYPE_CHECKING:
+    from classify.search.engine import Engine
 
-Implication = tuple[int, int]  # of two variables
+_MOST_ORBITS = 32  # of atoms: each costs a few propagations
+_MOST_KEPT = 2 / 3  # of the atoms; a smaller gain is not worth a second model
 
 
 class AsEquivalents(RecodingKind):
     name = "equivalents"
 
-    def recoding(self, problem: Problem) -> Recoding | None:
-        terms, count = problem.terms, len(problem.atoms)
-        if any(shape.copies > 1 for shape in problem.find):
+    def recoding(self, engine: "Engine") -> Recoding | None:
+        problem, count = engine.problem, engine.atoms
+        terms = _without_applications(problem.terms)
+        if terms is None or not 0 < len(engine.atom_orbits) <= _MOST_ORBITS:
             return None
-        read = {root: own for root in terms.roots if (own := _implications(terms, root))}
-        implications = [pair for own in read.values() for pair in own]
-        rest = [root for root in terms.roots if root not in read]
-        if not implications:
+        is_own = terms is problem.terms
+        checker = engine.checker if is_own else _core.Checker(load_model(lower(terms), count))
+        found = equivalences(checker, engine.atom_orbits)
+        if not found or (not found.pairs and count - len(found.settled) > _MOST_KEPT * count):
             return None
-        nodes = cone_of(dict(terms.nodes), rest, parts_of)
-        if any(type(term) is Apply for term in nodes.values()):
-            return None  # the tables propagate more than the circuit of an application does
-        classes, settled = _classes(problem, implications)
-        if all(len(own) == 1 for own in classes):
+        copies = (variable for variable, atom in enumerate(problem.atoms, 1) if atom.layer)
+        if any(found.settled.get(variable) != FALSE for variable in copies):
             return None
+        classes = classes_of(found.pairs, list(map(engine.symmetry.action, engine.generators)))
+        if any(-literal in own for literal, own in classes.items()):
+            return None  # there is no solution, and the search may see to that
+        open_ = (variable for variable in range(1, count + 1) if variable not in found.settled)
+        kept = _kept(problem, {v: sorted(classes.get(v, [v])) for v in open_})
+        if not 0 < len(kept) <= _MOST_KEPT * count:
+            return None
+        inputs = dict(found.settled)
+        for number, (_, literals) in enumerate(kept, 1):
+            inputs |= {-own: -number for own in literals if own < 0 and -own not in inputs}
+            inputs |= {own: number for own in literals if own > 0}
         find: list[Shape] = []
-        inputs = dict(settled)
         for shape in problem.find:
-            first = find[-1].atoms.stop if find else 0
-            owned = [own for own in classes if own[0] - 1 in shape.atoms]
-            inputs |= {v: number for number, own in enumerate(owned, first + 1) for v in own}
-            atoms = [[problem.atoms[v - 1] for v in own if v - 1 in shape.atoms] for own in owned]
-            if atoms:
-                members = _members(atoms)
+            named = [own for own, _ in kept if own[0] - 1 in shape.atoms]
+            members = _members([[problem.atoms[v - 1].moved for v in own] for own in named])
+            if members is None:
+                return None
+            if members:
+                first = find[-1].atoms.stop if find else 0
                 find.append(Shape(shape.name, "set", members, range(first, first + len(members))))
 
         def roots(builder: TermBuilder, witnesses: Mapping[int, int]) -> Iterator[int]:
-            renamed = expand(builder, nodes, {**inputs, **witnesses})
-            yield from map(renamed, rest)
-            yield from (-builder.both(renamed(a), -renamed(b)) for a, b in implications)
+            # The constraints imply the equations, so substituting those loses nothing.
+            return map(expand(builder, terms.nodes, {**inputs, **witnesses}), terms.roots)
 
-        spellings = [Spelling(inputs[variable]) for variable in range(1, count + 1)]
-        step = f"take the atoms that imply each other as one member, of {len(classes)} possible"
+        spellings = [Spelling.of(inputs[variable]) for variable in range(1, count + 1)]
+        step = f"leave out the members that others settle, which leaves {len(kept)}"
         return Recoding(find, spellings, roots, step)
 
 
-def _implications(terms: Terms, root: int) -> list[Implication]:
+def _without_applications(terms: Terms) -> Terms | None:
+    """Each law such as f(x, f(x, y)) == y as implications between atoms. None if there are other
+    applications, since the tables propagate more on those than a circuit does."""
+    applications = (term for term in terms.nodes.values() if type(term) is Apply)
+    if not all(_inner_cell(terms, term) for term in applications):
+        return None
+    if not terms.has_applications:
+        return terms
+    builder, roots = TermBuilder.resumed(terms), []
+    for root in terms.roots:
+        implications = _implications(terms, root)
+        roots += [-builder.both(a, -b) for a, b in implications] if implications else [root]
+    restated = builder.terms(roots)
+    return None if restated.has_applications else restated
+
+
+def _inner_cell(terms: Terms, applied: Apply) -> Cell | None:
+    """Its one argument that is no constant, if that is a cell."""
+    arguments = map(terms.nodes.__getitem__, applied.arguments)
+    cell, *others = (argument for argument in arguments if type(argument) is not Constant)
+    return cell if type(cell) is Cell and not others else None
+
+
+def _implications(terms: Terms, root: int) -> list[tuple[int, int]]:
     """That together say what the root does, where each cell has one value; or none."""
-    term = terms.nodes.get(abs(root))
-    if type(term) is Gate and root < 0 and not term.weights and len(term.literals) == 2:
-        first, second = term.literals
-        if max(abs(first), abs(second)) > terms.inputs:
-            return []
-        if first > 0 and term.low == term.high == 1:
-            return [(first, second), (second, first)]
-        return [(second, -first)] if first < 0 < second and term.is_conjunction else []
-    if type(term) is not Equal or root < 0:
+    term = terms.nodes.get(root)
+    if type(term) is not Equal:
         return []
-    if agreements := terms.agreements(root):
-        return [*agreements, *((second, first) for first, second in agreements)]
     left, right = terms.nodes[term.left], terms.nodes[term.right]
     applied, result = (left, right) if type(left) is Apply else (right, left)
     if type(applied) is not Apply or type(result) is not Constant:
         return []
-    arguments = [terms.nodes[argument] for argument in applied.arguments]
-    cell, *others = (argument for argument in arguments if type(argument) is not Constant)
-    if others or type(cell) is not Cell:
-        return []
+    cell, arguments = _inner_cell(terms, applied), [terms.nodes[a] for a in applied.arguments]
+    assert cell
     keys = (
         tuple(part.position if type(part) is Constant else value for part in arguments)
         for value in range(len(cell.variables))
@@ -87,49 +108,42 @@ def _implications(terms: Terms, root: int) -> list[Implication]:
     return [(v, applied.table.cells[key][result.position]) for v, key in zip(cell.variables, keys)]
 
 
-def _classes(
-    problem: Problem, implications: Sequence[Implication]
-) -> tuple[list[list[int]], dict[int, int]]:
-    """Of the variables of the object that are left open, and the values of the others."""
-    count, roots = len(problem.atoms), set(problem.terms.roots)
-    cell_of = {variable: cell for cell in problem.choices for variable in cell}
-    true = {v for v in range(1, count + 1) if v in roots}
-    false = {v for v in range(1, count + 1) if -v in roots}
-    false |= {other for v in true for other in cell_of.get(v, ()) if other != v}
-    following: defaultdict[int, list[int]] = defaultdict(list)
-    for first, second in implications:
-        following[first].append(second)
-    implied = {v: _implied(v, following) for v in range(1, count + 1)}
-    # Each value comes from the roots that it is substituted in, so a contradiction makes one false.
-    settled = dict.fromkeys(true, TRUE)
-    for variable, own in implied.items():
-        cells = [cell_of[other] for other in own if other in cell_of]
-        if not own.isdisjoint(false) or len(set(cells)) < len(cells):
-            settled[variable] = FALSE
-    classes = {
-        tuple(sorted(o for o in own if o not in settled and v in implied.get(o, ()))): None
-        for v, own in implied.items()
-        if v not in settled
-    }
-    return list(map(list, classes)), settled
+def _kept(problem: Problem, classes: Mapping[int, list[int]]) -> list[tuple[list[int], list[int]]]:
+    """The classes that become members, in order: the variables that name each, and its literals.
+    Of two opposite ones the better ranked stays, and both do if G might exchange them."""
+    rank = _ranking(problem)
+    kept = []
+    for literals in {own[0]: own for own in classes.values()}.values():
+        best = min(rank(own) for own in literals if own > 0)
+        if all(best <= rank(-own) for own in literals if own < 0):
+            kept.append(([own for own in literals if own > 0 and rank(own) == best], literals))
+    return sorted(kept)
 
 
-def _implied(variable: int, following: Mapping[int, Sequence[int]]) -> set[int]:
-    """With itself; and that alone if they are too many."""
-    found = [variable]
-    for reached in found:
-        found += {*following.get(reached, ())}.difference(found)
-        if len(found) > _MOST_IMPLIED:
-            return {variable}
-    return set(found)
+def _ranking(problem: Problem) -> Callable[[int], tuple[int, int]]:
+    """Of the variables, and G keeps it: earlier unknowns first, and then later values."""
+    blurred = [elements[0].point for elements in problem.sets.values() for _ in elements]
+    places = {shape.name: place for place, shape in enumerate(problem.find)}
+    firsts: dict[tuple[str, Value], int] = {}
+    ranks = [
+        (places[unknown], -firsts.setdefault((unknown, image(moved, blurred)), number))
+        for number, (unknown, _, _, moved) in enumerate(problem.atoms)
+    ]
+    return lambda variable: ranks[variable - 1]
 
 
-def _members(classes: Sequence[Sequence[Atom]]) -> tuple[Value, ...]:
-    """A value for each class that G moves as it moves the class."""
-    pooled = tuple(_pooled([atom.moved for atom in atoms]) for atoms in classes)
-    if None not in pooled and len({image(member, UNMOVED) for member in pooled}) == len(pooled):
-        return pooled
-    return tuple(frozenset(atom.moved for atom in atoms) for atoms in classes)
+def _members(classes: Sequence[Sequence[Value]]) -> tuple[Value, ...] | None:
+    """A value for each class of members that G moves as it moves the class, and as plain a one as
+    still tells them apart. None if only the classes themselves do, which no matcher could read."""
+
+    def are_distinct(members: Sequence[Value]) -> bool:
+        return None not in members and len({image(m, UNMOVED) for m in members}) == len(members)
+
+    members = list(map(_pooled, classes))
+    if not are_distinct(members):
+        return None
+    plainer = _without_constants(list(map(_without_repeats, members)))
+    return tuple(plainer if are_distinct(plainer) else members)
 
 
 def _pooled(members: Sequence[Value]) -> Value:
@@ -147,3 +161,22 @@ def _pooled(members: Sequence[Value]) -> Value:
     if len({element.owner for element in elements}) != 1:
         return None
     return (*shared, frozenset(elements)) if shared else frozenset(elements)
+
+
+def _without_repeats(member: Value) -> Value:
+    """A set and one of its elements, as the rest of the set and that element."""
+    if type(member) is not tuple or len(member) != 2 or type(member[0]) is not frozenset:
+        return member
+    whole, last = member
+    if not isinstance(last, Element) or last.point not in (e.point for e in elements_in(whole)):
+        return member
+    rest = [part for part in whole if image(part, UNMOVED) != image(last, UNMOVED)]
+    return (rest[0] if len(rest) == 1 else frozenset(rest), last)
+
+
+def _without_constants(members: Sequence[Value]) -> Sequence[Value]:
+    """The places in which all have the same plain value are dropped."""
+    if any(type(member) is not tuple or len(member) != len(members[0]) for member in members):
+        return members
+    columns = [parts for parts in zip(*members) if elements_in(parts) or len(set(parts)) > 1]
+    return columns[0] if len(columns) == 1 else list(zip(*columns)) or members

@@ -1,13 +1,17 @@
 """A map to two values as a set of keys, and a map to numbers as a multiset of them."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from classify.problem.circuit import FALSE, TRUE, Gate, Predicate
 from classify.problem.lowering import expand
-from classify.problem.problem import Problem, Shape, choices_in
+from classify.problem.problem import Shape, choices_in
 from classify.problem.terms import Cell, TermBuilder, Terms
 from classify.problem.values import elements_in
 from classify.search.views.recoding import Recoding, RecodingKind, Spelling
+
+if TYPE_CHECKING:
+    from classify.search.engine import Engine
 
 Ladder = Sequence[int]  # the variables of a cell, from the value that means absent upwards
 
@@ -15,7 +19,8 @@ Ladder = Sequence[int]  # the variables of a cell, from the value that means abs
 class AsMultiplicities(RecodingKind):
     name = "multiplicities"
 
-    def recoding(self, problem: Problem) -> Recoding | None:
+    def recoding(self, engine: "Engine") -> Recoding | None:
+        problem = engine.problem
         if not any(map(_may_count, problem.find)) or problem.terms.has_applications:
             return None
         ladders = {shape.name: _ladders(shape) for shape in problem.find if _may_count(shape)}

@@ -22,6 +22,10 @@ class Spelling(NamedTuple):
     present: int
     absent: int = FALSE
 
+    @classmethod
+    def of(cls, literal: int) -> "Spelling":
+        return cls(literal) if literal > 0 or literal == FALSE else cls(TRUE, -literal)
+
 
 class Recoding(NamedTuple):
     """G must move the new members as it moves the atoms that they spell, and the roots must have
@@ -44,7 +48,7 @@ class RecodingKind(ViewKind):
         # The searches for one relation read its other spellings themselves.
         if FALSE in problem.terms.roots or problem.group.copies or engine.relation:
             return None
-        if not (recoding := self.recoding(problem)):
+        if not (recoding := self.recoding(engine)):
             return None
         spellings = [
             (atom, 0 if present == TRUE else present, 0 if absent == FALSE else absent)
@@ -56,7 +60,7 @@ class RecodingKind(ViewKind):
         return View(size, lambda: _restated(problem, recoding), translation, recoding.step)
 
     @abstractmethod
-    def recoding(self, problem: Problem) -> Recoding | None:
+    def recoding(self, engine: "Engine") -> Recoding | None:
         """If the problem has the shape for it."""
 
 
