@@ -225,6 +225,17 @@ def test_other_wordings_of_one_relation_are_searched_as_one(find, constraints, c
     assert (summary.classes, summary.labelled) == (classes, 2**15)
 
 
+def test_the_tables_of_a_recoded_map_are_its_own():
+    """Whole cells propagate more than their atoms do."""
+    spec = {"sets": {"V": 8}, "find": {"u": "map from product(V, V) to range(4)"}}
+    spec["constraints"] = [f"all(u(x, x) == 0 and u(x, y) == u(y, x) {XY})"]
+    spec["constraints"].append(f"all({DEGREE} == 3 for x in V)")
+    job = classification(classify.load(spec))
+    ways = {(plan.growth, bool(plan.view)) for plan in every_plan(job, deepest=0)}
+    assert {("tables", False), ("elements", True)} <= ways and ("tables", True) not in ways
+    assert job.run().classes == 32
+
+
 def test_a_view_of_a_recoding_answers_in_the_declared_map():
     balance = "all(sum(u(B) for B in subsets(V, 3) if T <= B) == 2 for T in subsets(V, 2))"
     spec = {"sets": {"V": 7}, "find": {"u": "map from subsets(V, 3) to range(3)"}}
@@ -309,6 +320,23 @@ def test_a_held_map_is_written_as_declared(suffix, cli):
     assert held["automorphism_orders"] == listed["automorphism_orders"] != {}
     checked = cli("verify", "s.yaml", f"all.{suffix}", "--complete", "--json").json
     assert checked["objects"] == held["classes"]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"automorphisms": {"V": {"cycle_type": "2^2"}}},
+        {"symmetry": {"V": "dihedral"}},
+        {"maximize": "len(union(u(x) & u(y) for x, y in subsets(V, 2)))"},
+        {"never": [{"exists": {"k": "element of V"}, "constraints": ["k in u(k)"]}]},
+        {"exists": {"f": "map from V to V"}, "constraints": ["all(x in u(f(x)) for x in V)"]},
+    ],
+)
+def test_a_held_map_beside_other_keys(more):
+    spec = classify.load({"sets": {"V": 4}, "find": {"u": "map from V to subsets(V, 2)"}} | more)
+    assert not classification(spec).engine.problem.has_declared_atoms
+    listed = classify.run(spec, method="recorded").automorphism_orders
+    assert classify.run(spec, verify=True).automorphism_orders == listed != {}
 
 
 @pytest.mark.parametrize("name", ["digraph6", "mace4"])

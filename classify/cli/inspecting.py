@@ -55,8 +55,7 @@ def schema_command(arguments: Namespace) -> int:
 
 
 def _sizes_of_model(engine: Engine, plan: Plan) -> dict[str, int]:
-    tables = engine.viewed(plan.view).tables if strategy_of(plan).runs_on_terms else None
-    lookups = tables.lookups if tables else None
+    lookups = engine.tables.lookups if strategy_of(plan).runs_on_terms and engine.tables else None
     circuit = lookups.formulas if lookups else engine.circuit
     cover = encode_exact_cover(circuit, circuit.inputs if lookups else engine.atoms)
     return {

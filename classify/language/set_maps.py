@@ -41,8 +41,11 @@ def set_map_shape(
     spec = constants.spec
     if constants.declared.apart or not keys or not (arguments := _subsets_in(spec, unknown)):
         return None
+    interpreter = constants.interpreter()
+    interpreter.context.is_watchful = True
     with located(unknown.source):
-        whole, *sizes = (constants.interpreter().compile(part, {})() for part in arguments)
+        whole, *sizes = (interpreter.compile(part, {})() for part in arguments)
+    constants.heed(interpreter.context, unknown.codomain or unknown.source)
     if not isinstance(whole, frozenset) or not all(type(k) is int and k >= 0 for k in sizes):
         return None
     items, size = tuple(constants_of(whole)), sizes[0] if sizes else None

@@ -112,6 +112,13 @@ class Engine:
                 found[key] = view
         return found
 
+    def recodings(self) -> tuple[str, ...]:
+        """The key of the view that is left once no more recodings fit; empty if none does."""
+        for key, view in self.views().items():
+            if view.is_recoding:
+                return key + self.viewed(key).recodings()
+        return ()
+
     def view(self, key: tuple[str, ...]) -> "View | None":
         from classify.search.views import VIEW_KINDS
 

@@ -23,6 +23,7 @@ SETUP_PER_IMAGE = 5000  # of an atom under a generator, for that model
 SETUP_OF_WITNESSES = 3e8  # the most that it takes to rewrite them as disjunctions
 SETUP_OF_PREDICATES = 1e8  # the usual cost of spelling them out as clauses
 SETUP_OF_VIEW, VIEW_PER_MEMBER = 1e7, 100_000  # its constraints are built in Python
+RECODING_GAIN = 4  # times fewer atoms, for it to go before tables, which join equal cells too
 FIRST_BUDGET = 100_000  # for one level: a few probes, enough to take a trivial search whole
 BUDGET_PER_LITERAL = 25  # added to it, since one path propagates the whole model
 MAX_FIRST_BUDGET = 4_000_000  # or one survey of a large model may use up all the planning

@@ -55,34 +55,50 @@ def candidates(engine: Engine, request: Request) -> Iterator[Candidate]:
 def entries(engine: Engine, request: Request, strategies: Sequence[Strategy]) -> Iterator[Entry]:
     """On the spec's own atoms and on each view, in the order of docs/planning.md.
     Lazy, since matching a shape takes time and a short search needs only the first."""
-    views = engine.views() if request.allows_shortcuts and not request.grow else {}
-    problem = engine.problem
-    own = engine.atoms if problem.prescribed else sum(len(s.members) for s in problem.find)
-    if recodings := [key for key in views if views[key].is_recoding]:
-        [key], views = recodings, {}
-        inner = replace(request, view=request.view + key)
-        yield from entries(engine.viewed(key), inner, [s for s in strategies if s.is_sampled])
+    has_views = request.allows_shortcuts and not request.grow
+    recoded = replace(request, view=engine.recodings() if has_views else ())
+    inner = engine.viewed(recoded.view)
+    views = inner.views() if has_views else {}
+    problem = inner.problem
+    size = inner.atoms if problem.prescribed else sum(len(s.members) for s in problem.find)
     ranked = sorted(views, key=lambda key: (not views[key].rows, views[key].size))
-    smaller = [key for key in ranked if views[key].size < own]
+    smaller = [key for key in ranked if views[key].size < size]
 
     def on_view(key: tuple[str, ...]) -> Entry:
         work = tuning.SETUP_OF_VIEW + tuning.VIEW_PER_MEMBER * views[key].size
-        return Entry(partial(float, work), _on_view(engine, request, key, views[key].rows))
+        return Entry(partial(float, work), _on_view(inner, recoded, key, views[key].rows))
 
     def on_own(strategy: Strategy) -> Entry:
-        return Entry(partial(strategy.setup_work, engine), strategy.candidates(engine, request))
+        """Whole cells propagate more than a recoding's atoms do."""
+        own = strategy.candidates(engine, request)
+        if inner is engine or not _suits_views(strategy):
+            return Entry(partial(strategy.setup_work, engine), own)
+        found = _or_else(strategy.candidates(inner, recoded), own)
+        return Entry(partial(strategy.setup_work, inner), found)
 
+    if tuning.RECODING_GAIN * inner.atoms < engine.atoms:
+        strategies = sorted(strategies, key=lambda strategy: not _suits_views(strategy))
     yield from (on_own(strategy) for strategy in strategies if strategy.enters_before_views)
     yield from map(on_view, smaller)
     yield from (on_own(strategy) for strategy in strategies if not strategy.enters_before_views)
     yield from (on_view(key) for key in ranked if key not in smaller)
 
 
+def _or_else(first: Iterator[Candidate], second: Iterator[Candidate]) -> Iterator[Candidate]:
+    if candidate := next(first, None):
+        yield candidate
+    yield from first if candidate else second
+
+
+def _suits_views(strategy: Strategy) -> bool:
+    return strategy.is_sampled and not strategy.runs_on_terms
+
+
 def _on_view(
     engine: Engine, request: Request, key: tuple[str, ...], rows: str | None
 ) -> Iterator[Candidate]:
     for strategy in [ByRows()] if rows else STRATEGIES:
-        if strategy.is_sampled and not strategy.runs_on_terms:
+        if _suits_views(strategy):
             own = replace(request, view=request.view + key, grow=rows)
             yield from strategy.candidates(engine.viewed(key), own)
 

@@ -142,7 +142,8 @@ def _members(classes: Sequence[Sequence[Value]]) -> tuple[Value, ...] | None:
     members = list(map(_pooled, classes))
     if not are_distinct(members):
         return None
-    plainer = _without_constants(list(map(_without_repeats, members)))
+    shorter = list(map(_without_repeats, members))
+    plainer = _without_constants(members if None in shorter else shorter)
     return tuple(plainer if are_distinct(plainer) else members)
 
 
@@ -164,12 +165,12 @@ def _pooled(members: Sequence[Value]) -> Value:
 
 
 def _without_repeats(member: Value) -> Value:
-    """A set and one of its elements, as the rest of the set and that element."""
+    """A set and one of its elements, as the rest of the set and that element; or None."""
     if type(member) is not tuple or len(member) != 2 or type(member[0]) is not frozenset:
-        return member
+        return None
     whole, last = member
     if not isinstance(last, Element) or last.point not in (e.point for e in elements_in(whole)):
-        return member
+        return None
     rest = [part for part in whole if image(part, UNMOVED) != image(last, UNMOVED)]
     return (rest[0] if len(rest) == 1 else frozenset(rest), last)
 

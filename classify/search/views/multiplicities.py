@@ -93,6 +93,8 @@ def _roots(
     yield from (-builder.both(absent, -present) for present, absent in spellings.values())
 
     def rebuilt(gate: Gate, renamed: Callable[[int], int]) -> int:
+        if gate.is_conjunction and len(gate.literals) == 2:
+            return builder.rebuilt(gate, renamed)
         parts: list[tuple[int, int]] = []
         for literal, weight in gate.terms():
             if spelling := spellings.get(abs(literal)):
