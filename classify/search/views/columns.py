@@ -221,9 +221,9 @@ class _Reader:
     def _sparser(self, weights: Counter[int], low: int, high: int) -> _Sum:
         """The number of columns is fixed, so a sum also bounds what they lack of the most."""
         most = max(weights.values(), default=0)
-        lacks = [(c, most - weights[c]) for c in range(len(self.columns)) if weights[c] < most]
-        full = most * self._count
-        if len(lacks) < len(weights) and 0 <= full - low < high:
+        full, lacking = most * self._count, len(self.columns) - list(weights.values()).count(most)
+        if lacking < len(weights) and 0 <= full - low < high:
+            lacks = [(c, most - weights[c]) for c in range(len(self.columns)) if weights[c] < most]
             return lacks, max(full - high, 0), full - low
         return sorted(weights.items()), low, high
 
