@@ -9,6 +9,8 @@ from plans import classification, every_plan, run_plan
 
 import classify
 from classify.backends.registry import load_backend
+from classify.search.race import Race
+from classify.search.strategies import STRATEGIES, entries
 from classify.spec.loading import bundled_specs
 
 ROWS = list(csv.DictReader(Path(__file__).with_name("counts.csv").read_text().splitlines()))
@@ -198,6 +200,24 @@ def test_the_shape_picks_the_search(name, parameters, growth, is_one_listing):
 def test_a_depth_that_only_doubt_speaks_against_gets_a_last_look():
     """From five points on, the search takes over twice as long."""
     assert classification(classify.load("near-resolutions", v=13, k=4)).choose_plan().depth < 5
+
+
+def test_a_steady_leader_is_run_where_that_costs_less_than_testing_it():
+    spec = {
+        "sets": {"R": 7, "C": 7, "S": 7},
+        "find": {"L": "map from product(R, C) to S"},
+        "constraints": [
+            "all(any(L(r, c) == s for c in C) for r in R for s in S)",
+            "all(any(L(r, c) == s for r in R) for c in C for s in S)",
+        ],
+    }
+    job = classification(classify.load(spec), count_only=True)
+    request = job.options.request(job.spec)
+    field = entries(job.engine, request, [s for s in STRATEGIES if s.is_sampled])
+    race = Race(job.engine, field, request)
+    work = race.winner(None).best.plan.work
+    assert race.spent < 4 * work
+    assert job.run().classes == 564
 
 
 @pytest.mark.slow

@@ -41,13 +41,17 @@ class Entrant:
         return min(self.classes.cost_of(best), self.most_shortfall * best.cost)
 
     @property
+    def is_steady(self) -> bool:
+        """Its sample met objects, and its estimate has stayed as the budget grew."""
+        last = self._works[-tuning.STEADY_SURVEYS :]
+        has_stayed = len(last) == tuning.STEADY_SURVEYS and max(last) <= tuning.STEADY * min(last)
+        return bool(has_stayed and self.best and self.best.completions)
+
+    @property
     def most_shortfall(self) -> float:
         """That missed classes may stand for. A few seeds may own them all and yet little of the
-        work, and then the estimate stays as the budget grows."""
-        last = self._works[-tuning.STEADY_SURVEYS :]
-        is_steady = len(last) == tuning.STEADY_SURVEYS and max(last) <= tuning.STEADY * min(last)
-        has_objects = self.best and self.best.completions
-        return tuning.STEADY if is_steady and has_objects else tuning.MAX_CLASS_RATIO
+        work, and then the estimate is steady."""
+        return tuning.STEADY if self.is_steady else tuning.MAX_CLASS_RATIO
 
     @property
     def is_discredited(self) -> bool:
@@ -73,7 +77,8 @@ class Entrant:
         if is_rising and self.price < stake:
             return False
         wanted = (tuning.BLIND_TEST_SHARE if best.is_blind else tuning.TEST_SHARE) * best.plan.work
-        if best.is_blind or has_overtaken:
+        is_cheaper_to_run = self.is_steady and best.plan.work < self.price
+        if best.is_blind or (has_overtaken and not is_cheaper_to_run):
             wanted = max(wanted, tuning.LEAST_TEST)
         return max(len(best.plan.levels), tuning.FEWEST_LEVELS) * self._budget >= wanted
 
