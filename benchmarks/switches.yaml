@@ -47,6 +47,7 @@ side: {bundled: bicoloured-graphs n=6}
 tables: {bundled: monoids n=7}
 points: {bundled: complete-arcs q=13}
 traces: {bundled: designs v=7 k=3 index=8}
+derived: {bundled: simple-designs t=3 v=10 k=4 index=3}
 elements: {bundled: one-factorizations n=10}
 members: "It adds members where `orbitwise` cannot: with `--verify`, `automorphisms` or an outside solver"
 lattice: {bundled: designs-with-a-fixed-point}

@@ -45,6 +45,9 @@ SWITCHES = {
     "tables": Switch("strategy", "decides tables cell by cell, keeping least images"),
     "points": Switch("strategy", "adds one member at a time, under the group of a geometry"),
     "traces": Switch("strategy", "adds elements, counting how the members meet them"),
+    "derived": Switch(
+        "strategy", "extends the members through some elements, to those through fewer"
+    ),
     "elements": Switch("strategy", "adds elements, each with the members that it decides"),
     "orbitwise": Switch("strategy", "adds members one at a time, one orbit after another"),
     "members": Switch("strategy", "adds one member at a time"),

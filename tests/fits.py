@@ -203,6 +203,20 @@ BLOCKS = [
         ON_REPEATS,
     ),
     Fit("incidence traces", {"V": 6}, TRIPLES, [BALANCED], ON_BLOCKS),
+    Fit(
+        "derived",
+        {"V": 6},
+        Unknown("set", "subsets(V, 4)", ["V"]),
+        ["all(count(B for B in u if T <= B) >= 1 for T in subsets(V, 3))"],
+        [*ON_BLOCKS, BALANCED.replace("== 2", "<= 4")],
+    ),
+    Fit(
+        "derived",
+        {"V": 6},
+        Unknown("set", "subsets(V, 4)", ["V"]),
+        ["all(count(B for B in u if T <= B) == 2 for T in subsets(V, 3))"],
+        ON_BLOCKS,
+    ),
     Fit("implied", {"V": 6}, TRIPLES, [BALANCED.replace("==", "<="), "count(u) == 10"], ON_BLOCKS),
     Fit("implied", {"V": 6}, TRIPLES, [BALANCED.replace("==", ">="), "count(u) <= 10"], ON_BLOCKS),
     Fit(

@@ -82,7 +82,8 @@ class _Stage(NamedTuple):
         )
 
     def described(self, plan: Plan) -> Plan:
-        return replace(plan, levels=self.costs, grow_kernels=self.kernels)
+        kernels = (*self.kernels, *plan.grow_kernels[len(self.kernels) :])
+        return replace(plan, levels=self.costs, grow_kernels=kernels)
 
 
 class Survey:

@@ -15,7 +15,7 @@ from classify.search.strategies.elements import build_sequence
 from classify.search.views import viewed
 from classify.switches import Declined
 
-_BRANCHING = frozenset({"elements", "members", "rows"})
+_BRANCHING = frozenset({"derived", "elements", "members", "rows"})
 _FORESEEING = _BRANCHING | {"orbitwise"}
 _ON_CIRCUIT = _FORESEEING | {
     "orderly",

@@ -60,6 +60,8 @@ class Extensions:
     scope: tuple[int, ...] = ()
     anchor: int = -1
     excluded: tuple[int, ...] = ()
+    # Chosen from the start. So many of the first pieces are released from them, and not added.
+    held: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ void PairInvariant::begin(IntSpan cell, int vertices) {
 
 void PairInvariant::set_neighbours(size_t count) {
   assert(count >= place_.size());
-  words_ = static_cast<int>((count + 63) / 64);
+  neighbours_ = static_cast<int>(count), words_ = (neighbours_ + 63) / 64;
   sets_.assign(size_t(size_) * words_, 0);
 }
 
@@ -45,11 +45,18 @@ void PairInvariant::weigh(u64 round_cost, Meter& meter) {
   if (most_shared < 2 || kinds > kRegularKinds || threes * words_ > budget) return;
   meter.add(threes * (words_ + 3));
   weigh_by_threes();
-  if ((in_use_ = splits_cell() || kinds_of_pairs() > kinds)) return;
-  if (most_shared < 4 || fours > budget) return;
-  meter.add(fours * (words_ + 1));
-  weigh_by_fours();
-  in_use_ = splits_cell() || kinds_of_pairs() > kinds;
+  auto tells_more = [&] { return in_use_ = splits_cell() || kinds_of_pairs() > kinds; };
+  if (tells_more()) return;
+  if (most_shared >= 4 && fours <= budget) {
+    meter.add(fours * (words_ + 1));
+    weigh_by_fours();
+    if (tells_more()) return;
+  }
+  const u64 edges = neighbours_ - place_.size(), edge_pairs = edges * edges / 2;
+  if (size_ > 64 || edges == 0 || edge_pairs > budget) return;
+  meter.add(edge_pairs + 2 * size_ * edges);
+  weigh_by_exchanges();
+  tells_more();
 }
 
 // Returns the most neighbours that two vertices share.
@@ -105,6 +112,26 @@ void PairInvariant::weigh_by_fours() {
         }
         to_i[j] += total, to_i[k] += total, to_j[k] += total;
       }
+    }
+  }
+  finish_weights();
+}
+
+// Counts the two edges that differ, within the cell, only in that each has one of the pair.
+void PairInvariant::weigh_by_exchanges() {
+  const int vertices = size_of(place_);
+  std::vector<u64>& traces = scratch_;
+  traces.assign(neighbours_ - vertices, 0);
+  for (int i = 0; i < size_; ++i) {
+    for (int n = vertices; n < neighbours_; ++n)
+      traces[n - vertices] |= (set_of(i)[n / 64] >> n % 64 & 1) << i;
+  }
+  for (size_t e = 0; e < traces.size(); ++e) {
+    for (size_t f = 0; f < e; ++f) {
+      u64 differing = traces[e] ^ traces[f];
+      if (count_bits(differing) != 2 || count_bits(differing & traces[e]) != 1) continue;
+      const int lower = pop_lowest(differing);
+      ++weight(pop_lowest(differing), lower);
     }
   }
   finish_weights();

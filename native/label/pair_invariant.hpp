@@ -1,5 +1,7 @@
 // An invariant for regular structures, where refinement stalls. Each pair of vertices in one cell
-// is weighted by how many neighbours it shares, alone or with one or two more of the cell.
+// is weighted by how many neighbours it shares, alone or with one or two more of the cell. Where
+// all those numbers are alike, as in a t-design, it is weighted by the neighbours in which one of
+// the pair can stand in for the other.
 #pragma once
 
 #include <cassert>
@@ -42,12 +44,13 @@ class PairInvariant {
   int weigh_by_twos();
   void weigh_by_threes();
   void weigh_by_fours();
+  void weigh_by_exchanges();
   void finish_weights();
   bool splits_cell() const;
   int kinds_of_pairs() const;
 
   bool in_use_ = false;
-  int size_ = 0, words_ = 0;
+  int size_ = 0, words_ = 0, neighbours_ = 0;
   Ints cell_;
   Ints place_;  // of each vertex in the cell, or -1
   std::vector<u64> sets_, weights_, scratch_, shared_;

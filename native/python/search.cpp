@@ -225,8 +225,9 @@ void bind_search(nb::module_& module) {
       .def_ro("level", &Node::level)
       .def_ro("atoms", &Node::atoms);
   nb::class_<ExtensionSequence>(module, "ExtensionSequence")
-      .def(nb::init<std::shared_ptr<const Space>, Ints, int, Ints>())
+      .def(nb::init<std::shared_ptr<const Space>, Ints, int, Ints, Ints>())
       .def("add_level", &ExtensionSequence::add_level)
+      .def("add_derived_level", &ExtensionSequence::add_derived_level)
       .def("seeds_surround_anchor", &ExtensionSequence::seeds_surround_anchor)
       .def("prepare_finish", &ExtensionSequence::prepare_finish)
       .def("stabilizer_with", &ExtensionSequence::stabilizer_with)

@@ -36,13 +36,13 @@ class ElementExpander : public Expander {
                     node.level,
                     Step::Yield::kNodes,
                     {.points = next.chosen, .atom = sequence.anchor()}};
-    label(sequence, level, node.atoms, {});
+    label(sequence, node.atoms, level.chosen, {});
     const bool is_rigid = branching_.parent().order().is(1);
     // Pieces in one orbit of the parent's group give the same children.
     for (const int way : piece_orbits(next)) {
       const Ints atoms = way ? space_.symmetry->images(node.atoms, next.to_piece[way]) : node.atoms;
       if (!assume(level, atoms)) return;
-      if (!is_rigid && next.pieces.size() > 1) label(sequence, level, atoms, next.piece);
+      if (!is_rigid && next.pieces.size() > 1) label(sequence, atoms, next.kept, next.piece);
       const auto wanted = is_rigid ? Branching::Wanted::kAll : wanted_by(observer);
       branching_.begin({&next.region, atoms, plan_.kernels.to_grow(node.level), wanted});
       take_step(step, plan_.rejection, portion, observer, meter_);
@@ -54,7 +54,7 @@ class ElementExpander : public Expander {
               Observer& observer) {
     const ExtensionSequence::Level& level = sequence.level(node.level);
     if (!assume(level, node.atoms)) return;
-    label(sequence, level, node.atoms, {});
+    label(sequence, node.atoms, level.chosen, {});
     const int anchor = sequence.anchor();
     point_test_.use(level.seeds);
     atom_test_.use(AtomTest::Choice::kAnchor, {&anchor, 1}, &sequence.anchor_orbit());
@@ -63,7 +63,7 @@ class ElementExpander : public Expander {
                       .parent_atoms = node.atoms,
                       .kernel = plan_.kernels.finish,
                       .wanted = wanted_by(observer),
-                      .is_from_nothing = node.level == 0 && level.decided_atoms.empty(),
+                      .is_from_nothing = level.chosen.empty() && level.decided_atoms.empty(),
                       .screen = bound_for(sequence, node, observer)});
     const Step step{branching_, test, child_, node.sequence, node.level, Step::Yield::kObjects};
     take_step(step, plan_.rejection, portion, observer, meter_);
@@ -91,11 +91,10 @@ class ElementExpander : public Expander {
     return state.propagate();
   }
 
-  void label(const ExtensionSequence& sequence, const ExtensionSequence::Level& level,
-             IntSpan atoms, IntSpan piece) {
+  void label(const ExtensionSequence& sequence, IntSpan atoms, IntSpan chosen, IntSpan piece) {
     Canonizer& parent = branching_.parent();
     parent.load(atoms);
-    parent.mark_points(level.chosen, 1);
+    parent.mark_points(chosen, 1);
     parent.mark_points(piece, 2);
     if (sequence.anchor() >= 0) parent.mark_atom(sequence.anchor(), 1);
     parent.run();

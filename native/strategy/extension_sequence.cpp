@@ -42,7 +42,7 @@ std::optional<PointWays> ways_back_to(const Ints& kept, const Permutations& gene
 }  // namespace
 
 ExtensionSequence::ExtensionSequence(std::shared_ptr<const Space> space, Ints scope, int anchor,
-                                     Ints excluded)
+                                     Ints excluded, Ints held)
     : space_(std::move(space)), anchor_(anchor) {
   const Symmetry& symmetry = *space_->symmetry;
   if (!scope.empty()) in_scope_.assign(symmetry.points(), 0);
@@ -62,6 +62,10 @@ ExtensionSequence::ExtensionSequence(std::shared_ptr<const Space> space, Ints sc
   }
   for (const int atom : root.decided_atoms) root.decided.at(atom) = 1;
   find_group(root);
+  generators_ = root.generators, order_ = root.order;
+  if (held.empty()) return;
+  root.chosen = std::move(held);
+  find_group(root);
 }
 
 void ExtensionSequence::find_group(Level& level) const {
@@ -75,13 +79,42 @@ Permutations ExtensionSequence::stabilizer_with(const Ints& piece) const {
 }
 
 bool ExtensionSequence::add_level(const Ints& piece, size_t limit) {
-  const Symmetry& symmetry = *space_->symmetry;
-  const Level& below = levels_.back();
   Level level;
   level.piece = piece;
-  std::sort(level.piece.begin(), level.piece.end());
-  level.chosen = below.chosen;
+  level.kept = level.chosen = levels_.back().chosen;
   level.chosen.insert(level.chosen.end(), piece.begin(), piece.end());
+  std::vector<char> is_chosen(space_->symmetry->points(), 0);
+  for (const int point : level.chosen) is_chosen.at(point) = 1;
+  return push(std::move(level), limit, [&](int atom) {
+    bool touches = false, inside = true;
+    for (const int point : points_of_[atom]) {
+      touches |= is_chosen[point] != 0;
+      inside &= in_scope_.empty() || !in_scope_[point] || is_chosen[point];
+    }
+    return touches && inside;
+  });
+}
+
+bool ExtensionSequence::add_derived_level(const Ints& piece, size_t limit) {
+  auto is_among = [](const Ints& points) {
+    return [&points](int p) { return std::find(points.begin(), points.end(), p) != points.end(); };
+  };
+  Ints kept = levels_.back().chosen;
+  std::erase_if(kept, is_among(piece));
+  assert(!kept.empty() && kept.size() + piece.size() == levels_.back().chosen.size());
+  Level level;
+  level.piece = piece;
+  level.kept = level.chosen = kept;
+  return push(std::move(level), limit, [&](int atom) {
+    return std::all_of(kept.begin(), kept.end(), is_among(points_of_[atom]));
+  });
+}
+
+bool ExtensionSequence::push(Level level, size_t limit,
+                             const std::function<bool(int atom)>& is_decided) {
+  const Symmetry& symmetry = *space_->symmetry;
+  const Level& below = levels_.back();
+  std::sort(level.piece.begin(), level.piece.end());
   find_group(level);
   auto ways = ways_back_to(below.chosen, level.generators, symmetry.vertices(), limit);
   if (!ways) return false;
@@ -100,18 +133,11 @@ bool ExtensionSequence::add_level(const Ints& piece, size_t limit) {
     if (level.pieces.size() > limit) return false;
   }
 
-  std::vector<char> is_chosen(symmetry.points(), 0);
-  for (const int point : level.chosen) is_chosen.at(point) = 1;
   level.decided = below.decided;
   level.decided_atoms = below.decided_atoms;
   Ints new_atoms;
   for (int atom = 0; atom < symmetry.atoms(); ++atom) {
-    bool touches = false, inside = true;
-    for (const int point : points_of_[atom]) {
-      touches |= is_chosen[point] != 0;
-      inside &= in_scope_.empty() || !in_scope_[point] || is_chosen[point];
-    }
-    if (level.decided[atom] || !touches || !inside) continue;
+    if (level.decided[atom] || !is_decided(atom)) continue;
     level.decided[atom] = 1;
     level.decided_atoms.push_back(atom);
     new_atoms.push_back(atom);
@@ -130,8 +156,8 @@ bool ExtensionSequence::prepare_finish(int number, size_t limit) {
     // Only then does the anchor alone determine the seed.
     if (level.chosen.size() != points_of_[anchor_].size()) return false;
   } else {
-    if (levels_[0].order.log2() - level.order.log2() > std::log2(limit + 0.5)) return false;
-    level.seeds = *ways_back_to(level.chosen, levels_[0].generators, symmetry.vertices(), SIZE_MAX);
+    if (order_.log2() - level.order.log2() > std::log2(limit + 0.5)) return false;
+    level.seeds = *ways_back_to(level.chosen, generators_, symmetry.vertices(), SIZE_MAX);
   }
   Ints rest;
   for (int atom = 0; atom < symmetry.atoms(); ++atom) {

@@ -11,6 +11,7 @@ from classify.search import tuning
 from classify.search.engine import Engine
 from classify.search.plan import Plan, Request
 from classify.search.strategies.codes import BySelfDualCodes, BySubcodes
+from classify.search.strategies.derived import ByDerived
 from classify.search.strategies.elements import ByElements
 from classify.search.strategies.inputs import FromInputs
 from classify.search.strategies.interface import Candidate, Strategy, rejection_of
@@ -45,6 +46,7 @@ STRATEGIES = (
     ByTables(),
     ByPoints(),
     ByTraces(),
+    ByDerived(),
     ByElements(),
     Orbitwise(),
     ByMembers(),

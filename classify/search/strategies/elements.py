@@ -131,9 +131,7 @@ class ElementCandidate(Candidate):
     ) -> None:
         super().__init__(strategy, engine, template)
         self.extensions, self.pool, self.first = extensions, list(pool), first
-        self.sequence = _core.ExtensionSequence(
-            engine.space, extensions.scope, extensions.anchor, extensions.excluded
-        )
+        self.sequence = _sequence_of(engine, extensions)
 
     def can_grow(self, level: int) -> bool:
         if level == len(self.extensions.pieces) and self.pool:
@@ -223,12 +221,18 @@ def _grow(
     return _core.grow_elements(engine.space, sequences, depths, grow, finish, rejection)
 
 
-def build_sequence(engine: Engine, extensions: Extensions) -> _core.ExtensionSequence:
+def _sequence_of(engine: Engine, extensions: Extensions) -> _core.ExtensionSequence:
     sequence = _core.ExtensionSequence(
-        engine.space, extensions.scope, extensions.anchor, extensions.excluded
+        engine.space, extensions.scope, extensions.anchor, extensions.excluded, extensions.held
     )
-    for piece in extensions.pieces:
-        sequence.add_level(piece, _NO_LIMIT)
+    for level, piece in enumerate(extensions.pieces):
+        add = sequence.add_derived_level if level < len(extensions.held) else sequence.add_level
+        add(piece, _NO_LIMIT)
+    return sequence
+
+
+def build_sequence(engine: Engine, extensions: Extensions) -> _core.ExtensionSequence:
+    sequence = _sequence_of(engine, extensions)
     sequence.prepare_finish(len(extensions.pieces), _NO_LIMIT)
     return sequence
 
