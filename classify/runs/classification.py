@@ -3,7 +3,6 @@
 import contextlib
 import json
 import math
-import os
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping
@@ -14,9 +13,9 @@ from typing import TYPE_CHECKING, Any
 from classify import _core, activity
 from classify.backends.registry import LATTICE, NATIVE
 from classify.certificates.cubes import PLAN, covering_cubes
-from classify.certificates.writing import claim_folder, has_piece, piece_file
+from classify.certificates.writing import claim_folder, piece_file
 from classify.compile.driver import Compiled, compile_spec
-from classify.errors import CheckError, ClassifyError, RunError, SpecError
+from classify.errors import CheckError, ClassifyError, RunError
 from classify.groups.naming import Groups, groups_of
 from classify.language.calls import own_functions_of
 from classify.output.files import Write
@@ -27,10 +26,11 @@ from classify.problem.objective import optimum_of
 from classify.runs.execution import EVERY_RECORD, Executor, Harvest
 from classify.runs.fingerprints import SEARCH_VERSION, search_fingerprint, spec_fingerprint
 from classify.runs.forecast import Progress
-from classify.runs.mended import before_mending, means_the_same
 from classify.runs.optimizing import Outdone, folder_of, until_best, withheld
 from classify.runs.options import Aim, Options, compiled_for, settled
 from classify.runs.requests import check_same, request_of
+from classify.runs.resuming import age_of, start_again
+from classify.runs.second_searches import compared
 from classify.runs.summary import Setting, Summary
 from classify.runs.totals import Totals, higher
 from classify.search.examples import good_score
@@ -39,7 +39,6 @@ from classify.search.plan import Plan, plan_from_json, plan_to_json
 from classify.search.strategies import strategy_of
 from classify.search.tuning import LISTING_UNDER_LIMIT, MOST_LISTING
 from classify.spec.model import Spec
-from classify.switches import Without, switched_off
 
 if TYPE_CHECKING:
     from classify.estimates.estimation import Estimate
@@ -47,8 +46,6 @@ if TYPE_CHECKING:
 
 _WORTH_SPLITTING = 3e7
 _STORED_EXAMPLES = 12
-# The passes that both searches of --verify rest on, and that its third search does without.
-_REWRITINGS = switched_off("slots,relations,all-different,pigeonholes,implied-sums")
 _PLANNING_SHARE, _SAMPLING_SHARE = 0.2, 0.3  # of an estimate's time: at most, and at least
 
 
@@ -333,25 +330,16 @@ class Classification:
         check_same(directory, request)
         self._examples = directory.fact(self._examples_fact) or []
         spoilt = directory.spoilt_jobs() if options.format else []
-        is_older = directory.fact("search_version") not in (None, SEARCH_VERSION)
-        # The first release merged the elements of two sets, and so counted other objects.
-        is_void = (
-            directory.fact("search_version") == 1
-            and self.executor.compiled.constants.declared.apart
-        )
-        # Another release's lemmas may be of another statement. A piece shows that they are not.
-        if is_older and options.certificate and not has_piece(options.certificate, options.part):
-            is_void = True
-        if unmended := before_mending(self.spec, directory):
-            is_older, is_void = True, is_void or not means_the_same(unmended, self.spec)
-        if not spoilt and not is_void and (summary := directory.summary()):
+        age = age_of(directory, self.spec, options, self.executor.compiled)
+        if not spoilt and not age.is_void and (summary := directory.summary()):
             self._examples_of, self._examples = self.stored_examples(directory)
             summary = replace(summary, setting=replace(summary.setting, **self.groups._asdict()))
             return replace(summary, warnings=tuple(dict.fromkeys(self.warnings + summary.warnings)))
         directory.claim()
         check_same(directory, request)  # where the lock does not hold, a run may have just begun
-        if is_older:
-            self._start_again(directory, is_mended=unmended is not None)
+        if age.is_older:
+            self.notify(start_again(directory, age))
+            self._examples = []
             request["spec or parameters"] = spec_fingerprint(self.spec)
         plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self._final_plan()
         jobs = self.jobs_of(plan)
@@ -368,15 +356,6 @@ class Classification:
         summary = self._search(plan, jobs, client, directory, _STORED_EXAMPLES)
         directory.note({"summary": summary.to_json()})
         return summary
-
-    def _start_again(self, directory: "RunDirectory", *, is_mended: bool) -> None:
-        kept = directory.set_aside()
-        self._examples = []
-        cause = "had a fault in this spec" if is_mended else "divides the search differently"
-        self.notify(
-            f"{directory.path} was begun by a release that {cause}, so the run starts again; its "
-            f"progress is kept in {kept}"
-        )
 
     def _search(
         self,
@@ -444,7 +423,7 @@ class Classification:
 
     def _concluded(self, summary: Summary) -> Summary:
         if self.options.verify and not summary.failed_checks:
-            summary = self._compared(summary)
+            summary = compared(summary, self.engine, self.options, self._second_search)
         if self.options.explains_zero and not summary.classes and not self.options.part:
             from classify.checking.conflicts import find_conflict
 
@@ -453,39 +432,7 @@ class Classification:
             summary = replace(summary, conflict=tuple(conflict or ()))
         return summary
 
-    def _compared(self, summary: Summary) -> Summary:
-        """With what the same command finds without --verify, which allows it every shortcut. A
-        rewriting that both of those rest on is checked by a third search, which does without."""
-        fast = self._second_search("fast")
-        summary = replace(summary, fast=fast.run().totals)
-        is_rewritten = not _REWRITINGS.isdisjoint(self.engine.rewriting.applied)
-        if not is_rewritten and self.engine.problem.has_declared_atoms:
-            return summary
-        try:
-            as_stated = self._second_search("as-stated", _REWRITINGS)
-        except SpecError as refusal:
-            warning = (
-                "--verify took on trust how the subsets are held, since it cannot list them: "
-                f"{refusal.cause}"
-            )
-            return replace(summary, warnings=(*summary.warnings, warning))
-        return replace(summary, as_stated=as_stated.run().totals)
-
-    def _second_search(self, folder: str, without: Without = frozenset()) -> "Classification":
-        options = replace(
-            self.options,
-            verify=False,
-            limit=None,
-            format=None,
-            keep=None,
-            fault="none",
-            aim=None,
-            explains_zero=False,
-            without=self.options.without | without,
-            run_dir=self.options.run_dir and os.path.join(self.options.run_dir, folder),
-        )
-        check = "third search" if without else "second search"
-        activity.note(phase=activity.GROUNDING, search=None, is_doubted=False, check=check)
+    def _second_search(self, options: Options) -> "Classification":
         job = self._with_options(options)
         job.notify = self.notify
         return job
