@@ -126,6 +126,24 @@ def test_a_challenger_runs_only_while_it_earns_its_work():
         own.review(found=500)
 
 
+@pytest.mark.parametrize(("work", "goes_on"), [(1e9, False), (1e6, True)])
+def test_a_slow_start_does_not_lower_the_bar_while_the_forecast_stands(monkeypatch, work, goes_on):
+    """The challenger spends 10^6 on a class. That beats the start, but not the forecast."""
+    _, race = misled(monkeypatch, "members", "relation")
+    [holder], verdicts = race._entrants, []
+    put_at(holder, work)
+
+    def search(plan, theirs):
+        theirs.allowance = theirs._most
+        verdicts.append(theirs.keeps_pace(found=theirs._most // 10**6))
+        return "taken over"
+
+    monkeypatch.setattr(probation.Challengers, "far_faster", lambda *_: holder.best.plan)
+    own = probation.Probation(planner.Choice(holder.best.plan, race, holder), search)
+    own.allowance = 10**8
+    assert own.review(found=10) == "taken over" and verdicts == [goes_on]
+
+
 def test_a_rival_that_ends_with_too_few_classes_is_a_failure(monkeypatch):
     job, _ = misled(monkeypatch, "members", "relation", workers=1)
     honest = job.jobs_of

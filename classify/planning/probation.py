@@ -123,13 +123,22 @@ class Probation(Generic[Result]):
         if plan is None:
             return None
         credit = max(2 * budget, work)  # its first jobs may happen to have no class
-        theirs = Probation(Choice(plan), self._search, credit, work / (found + 1))
+        pace = work / (found + 1)
+        reward = min(pace, self._promised_pace(found))
+        theirs = Probation(Choice(plan), self._search, credit, reward)
         theirs._challengers, theirs._next_sprints = challengers, 2 * work
         with contextlib.suppress(Outlasted):
             return self._search(plan, theirs)
-        if theirs.allowance <= credit:
+        if theirs.allowance <= credit or reward < pace:
             challengers.readmit(plan)
         return None
+
+    def _promised_pace(self, found: int) -> float:
+        """Until the forecast is refuted. A slow start is not enough: few jobs own most classes."""
+        own = self._forecast
+        if not own or own.is_blind or not self.keeps_pace(found):
+            return math.inf
+        return own.plan.work / max(own.classes, 1)
 
     def _by_learning(self, race: Race, left: float, found: int) -> Result | None:
         """It goes on from its trial, where it has an advantage or no class is known. With both,
