@@ -1,5 +1,7 @@
 """The strategy `derived`, beside a search that records every form, under groups of many kinds."""
 
+from pathlib import Path
+
 import pytest
 from plans import classification, run_plan
 
@@ -96,3 +98,10 @@ def test_exchanges_change_no_group():
     spec = classify.load("designs", t=3, v=8, k=4, index=4)
     plain = classify.run(spec, without="pair-invariant,derived")
     assert classify.run(spec, verify=True).automorphism_orders == plain.automorphism_orders
+
+
+def test_the_spec_of_the_halves_finds_one_where_there_is_one():
+    """The 2-(6,3,2) design and its complement make up all the triples."""
+    path = Path(__file__).parents[1] / "benchmarks" / "halves.yaml"
+    halves = classify.load(path, t=2, k=3, index=2, least=0, most=1)
+    assert classify.run(halves).automorphism_orders == {60: 1}
