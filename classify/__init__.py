@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 # In a checkout this folder hides the installed package, which alone has the compiled core.
 __path__ = pkgutil.extend_path(__path__, __name__)
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "CheckError",
     "ClassifyError",
