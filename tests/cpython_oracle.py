@@ -135,7 +135,7 @@ def distance(edges, x, y, on=None):
 
 def components(edges, on=None):
     vertices, edges = within(edges, on)
-    edges = list(map(frozenset, edges))
+    edges = [frozenset(edge) for edge in edges if len(set(edge)) > 1]  # a loop joins nothing
     return sum(all(distance(edges, x, y) == math.inf for y in vertices if y < x) for x in vertices)
 
 

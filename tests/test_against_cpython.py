@@ -58,7 +58,10 @@ def is_compared(seed, forms=None):
     except classify.SpecError as error:
         assert expected is None or any(words in error.cause for words in REFUSALS), (seed, text)
         return False
-    assert expected is not None, (seed, text)
+    if expected is None:  # a statistic may be left to the finished objects, and fail only there
+        with pytest.raises(classify.SpecError, match="for some class"):
+            list(classify.representatives(spec, workers=1))
+        return False
     values = dict(zip(map(identity, objects), expected))
     found = classify.representatives(spec, workers=1)
     assert {identity(x): x.statistics["value"] for x in found} == values, (seed, text)

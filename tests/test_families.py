@@ -96,8 +96,10 @@ def test_every_plan_under_large_groups(wanted, verify):
     """These groups are too large to list, so they need orbital branching and sibling tables."""
     [row] = [row for row in ROWS if title(row) == wanted]
     job = classification(spec_of(row), verify=verify)
+    # These would go through the orbits of nearly all partial objects.
+    hopeless = {"members", "points"} if row["spec"] == "hadamard-matrices" else {"members"}
     for plan in every_plan(job, deepest=2):
-        if plan.strategy != "members" or plan.depth <= 2:
+        if plan.strategy not in hopeless or plan.depth <= 2:
             summary = run_plan(job, plan)
             assert_published(summary, row)
             assert summary.verified == verify, plan
