@@ -60,6 +60,7 @@ def test_cpsat(cli, words, labelled):
     else:  # before OR-Tools 9.15 it is a message of protobuf's own
         text_format.Parse(text, model.proto)
     solver.parameters.enumerate_all_solutions = True
+    solver.parameters.catch_sigint_signal = False  # or it leaves SIGINT fatal for later tests
     solver.parameters.num_workers = 1
     assert solver.solve(model, counter) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     assert counter.found == labelled

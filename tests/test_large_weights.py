@@ -59,6 +59,7 @@ class Listing(cp_model.CpSolverSolutionCallback):
         super().__init__()
         self.found, solver = [], cp_model.CpSolver()
         solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
+        solver.parameters.catch_sigint_signal = False  # or it leaves SIGINT fatal for later tests
         assert solver.solve(model, self) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
     def on_solution_callback(self):
