@@ -51,8 +51,7 @@ def test_means_of_statistics(cli):
 @pytest.mark.slow
 def test_sampling_inside_one_long_step():
     """One rare heavy path can double an estimate, but hardly two of three."""
-    # The steps of `tables` are all short.
-    job = classification(classify.load("one-factorizations", n=12), without=frozenset({"tables"}))
+    job = classification(classify.load("one-factorizations", n=12))
     plan = job.choose_plan()
     results = (estimate_search(job.engine, plan, 0, 500, seed, "paths", 2) for seed in range(3))
     median = sorted(result.classes.estimate for result in results)[1]

@@ -167,6 +167,13 @@ def test_clause_learning_is_not_chosen_for_millions_of_classes():
     assert job.choose_plan().strategy == "points"
 
 
+@pytest.mark.slow
+def test_a_sample_that_died_out_loses_to_one_that_met_objects():
+    """The parent test rejects all the objects of the first samples."""
+    plan = classification(classify.load("one-factorizations", n=12)).choose_plan()
+    assert plan.strategy == "elements" and plan.work > 1e12
+
+
 def test_one_thread_pauses_at_the_same_point_every_time():
     job = classification(classify.load("graphs", n=8))
     plan = job.choose_plan()

@@ -161,7 +161,8 @@ class Entrant:
         if ours is None or ours.is_exact:
             return self.cost < earlier.cost
         if theirs and self.is_discredited != earlier.is_discredited:
-            return earlier.is_discredited and (not ours.is_blind or self.cost < earlier.least_work)
+            has_met = not ours.is_blind or ours.has_met_objects
+            return earlier.is_discredited and (has_met or self.cost < earlier.least_work)
         if theirs and not (ours.is_blind or theirs.is_blind or theirs.is_exact):
             # Both find the same classes, and the work for each varies less than the whole.
             ratio = min(theirs.classes / ours.classes, self.most_shortfall)
@@ -184,7 +185,8 @@ class Race:
         self._entered: list[Entry] = []  # by entrant
         self._limit = min(request.allowance, tuning.MAX_PLANNING)
         self.wanted = request.limit  # of the classes; None for all
-        self._sampler, self._classes = Sampler(request.threads), ClassCount()
+        self._sampler = Sampler(request.threads)
+        self._classes = ClassCount(are_objects_classes=not engine.refuting)
         self._sampler.allowance = tuning.MAX_PLANNING_WITHOUT_PLAN
         self._on_leaders = 0.0  # of all that has been spent
         self._set_up = 0.0  # what the forms of the problem have cost so far

@@ -32,6 +32,10 @@ class Option(NamedTuple):
         least = max(tuning.LEAST_CLASSES, self.plan.work / tuning.MAX_WORK_PER_CLASS)
         return not self.is_exact and self.classes < least
 
+    @property
+    def has_met_objects(self) -> bool:
+        return self.completions >= max(1, self.plan.work / tuning.MAX_WORK_PER_CLASS)
+
     def outlasted(self, work: float) -> "Option":
         """Once a real run has shown that the search takes at least this."""
         plan = _with_more_work(self.plan, max(work - self.plan.work, 0))
@@ -243,7 +247,9 @@ def _is_better(later: Step, earlier: Step) -> bool:
 class ClassCount:
     """All candidates find the same classes, so a sample that saw too few missed some work."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, are_objects_classes: bool) -> None:
+        """That is, unless a finished object may yet be refuted."""
+        self._are_objects_classes = are_objects_classes
         self._known: float | None = None
         self._guesses: list[float] = []
         self._expected = 0.0
@@ -255,7 +261,9 @@ class ClassCount:
 
     def add(self, options: list[Option]) -> None:
         for option in options:
-            if option.classes and not option.is_blind:
+            # The parent test may have left all that a sample met to other seeds.
+            has_met = self._are_objects_classes and option.has_met_objects
+            if has_met or (option.classes and not option.is_blind):
                 self.least_sighted_work = min(self.least_sighted_work, option.plan.work)
             if option.is_exact:
                 self._known = option.classes
