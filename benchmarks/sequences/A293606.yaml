@@ -1,0 +1,11 @@
+name: Families of sets whose sizes add up to n, in which no set contains another
+description: The rows that are not empty are the sets, and the columns that are not empty are the points.
+parameters: {n: 6}
+sets: {Row: n, Point: n}
+given:
+  used(r): any(has(r, p) for p in Point)
+find:
+  has: set of product(Row, Point)
+constraints:
+  - count(has) == n
+  - all(any(has(r, p) and not has(s, p) for p in Point) for r, s in permutations(Row, 2) if used(r))

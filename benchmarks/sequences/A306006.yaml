@@ -1,0 +1,12 @@
+name: Families of sets whose sizes add up to n, in which any two sets meet
+description: The rows that are not empty are the sets, and the columns that are not empty are the points.
+parameters: {n: 6}
+sets: {Row: n, Point: n}
+given:
+  used(r): any(has(r, p) for p in Point)
+find:
+  has: set of product(Row, Point)
+constraints:
+  - count(has) == n
+  - all(any(has(r, p) != has(s, p) for p in Point) for r, s in subsets(Row, 2) if used(r) and used(s))
+  - all(any(has(r, p) and has(s, p) for p in Point) for r, s in subsets(Row, 2) if used(r) and used(s))
