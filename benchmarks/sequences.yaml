@@ -139,15 +139,6 @@ A306007:
   first: {command: classify A306007.yaml -p n=N, key: classes}
   second: {command: python by_nauty.py set-systems N, key: intersecting_antichains}
 
-A326217:
-  counts: Labelled digraphs without loops that have a Hamiltonian path
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
-  offset: 0
-  entry: [0, 0, 3, 48, 3324]
-  new: [929005, 1014750550]
-  first: {command: classify A326217.yaml -p n=N, key: labelled}
-  second: {command: python by_burnside.py paths N, key: labelled_loopless}
-
 A326221:
   counts: Digraphs, with loops allowed, that have a Hamiltonian path
   read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
@@ -201,3 +192,21 @@ A362384:
   new: [131298361]
   first: {command: classify A362384.yaml -p n=N, key: classes}
   second: {command: python by_burnside.py columns N, key: all}
+
+A362642:
+  counts: Operations with (xy)y = x and x(yz) = xy
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
+  offset: 0
+  entry: [1, 1, 2, 4, 13, 47, 255, 1810, 18471, 266931]
+  new: [5589704]
+  first: {command: classify A362642.yaml -p n=N, key: classes}
+  second: {command: tables N columns 'xy*y* x' 'xyz** xy*', key: classes}
+
+A368095:
+  counts: Families of weight n with distinct representatives
+  read_at: 48346aef6afb834865422fb0dd6f95d8cee1d55a
+  offset: 0
+  entry: [1, 1, 2, 4, 8, 17, 39, 86, 208, 508, 1304]
+  new: [3439, 9482, 26904, 79291]
+  first: {command: classify A368095.yaml -p n=N, key: classes}
+  second: {command: python by_nauty.py set-systems N, key: with_representatives}

@@ -93,8 +93,7 @@ def paths(image: Permutation) -> dict[str, int]:
     arcs = orbits(permutations(range(n), 2), lambda arc: (image[arc[0]], image[arc[1]]))
     bit = {arc: 1 << i for i, orbit in enumerate(arcs) for arc in orbit}
     masks = {sum({bit[arc] for arc in pairwise(path)}) for path in permutations(range(n))}
-    loopless = supersets(masks - {0}, len(arcs))
-    return {"loopless": loopless, "with_loops": loopless * 2 ** len(cycles(image))}
+    return {"with_loops": supersets(masks - {0}, len(arcs)) * 2 ** len(cycles(image))}
 
 
 def partitions(n: int) -> Iterator[list[Block]]:
@@ -132,7 +131,7 @@ def columns(image: Permutation) -> dict[str, int]:
 
 
 def cycle_types(n: int) -> Iterable[tuple[Permutation, int]]:
-    """One permutation of each cycle type, and how many have that type. The identity is first."""
+    """One permutation of each cycle type, and how many have that type."""
     found: dict[tuple[int, ...], tuple[Permutation, int]] = {}
     for image in permutations(range(n)):
         lengths = tuple(sorted(map(len, cycles(image))))
@@ -146,10 +145,10 @@ def main() -> None:
     n = int(sys.argv[2])
     counts = [(fixed(image), number) for image, number in cycle_types(n)]
     answer: dict[str, int] = {}
-    for kind, labelled in counts[0][0].items():
+    for kind in counts[0][0]:
         classes, rest = divmod(sum(count[kind] * number for count, number in counts), factorial(n))
         assert rest == 0
-        answer |= {kind: classes, f"labelled_{kind}": labelled}
+        answer[kind] = classes
     print(json.dumps(answer))
 
 

@@ -1,9 +1,0 @@
-name: Digraphs without loops that have a path through all n vertices
-description: A path has at least one arc.
-parameters: {n: 4}
-sets: {V: n}
-find:
-  arc: set of permutations(V, 2)
-constraints:
-  - n >= 2
-  - any(all(arc(path[i], path[i + 1]) for i in range(n - 1)) for path in permutations(V, n))
