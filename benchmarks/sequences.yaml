@@ -6,7 +6,7 @@
 
 A058105:
   counts: Commutative semigroups with a trivial group
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 0
   entry: [1, 1, 3, 9, 39, 201, 1258, 10013, 142755]
   new: [9702785]
@@ -24,7 +24,7 @@ A058112:
 
 A058115:
   counts: Bands with a trivial group
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 0
   entry: [1, 1, 1, 3, 12, 68, 502, 4158]
   new: [39385, 414975, 4819982]
@@ -33,7 +33,7 @@ A058115:
 
 A058122:
   counts: Self-converse bands
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 0
   entry: [1, 1, 1, 2, 6, 19, 68, 285]
   new: [1376, 7510, 46139]
@@ -42,7 +42,7 @@ A058122:
 
 A058134:
   counts: Commutative monoids with a trivial group
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 1
   entry: [1, 2, 4, 13, 49, 247, 1486]
   new: [11443, 153921]
@@ -51,7 +51,7 @@ A058134:
 
 A058135:
   counts: Self-converse monoids with a trivial group
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 1
   entry: [1, 2, 4, 13, 54, 322, 2545]
   new: [36118]
@@ -60,52 +60,52 @@ A058135:
 
 A058138:
   counts: Monoids with two idempotents
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 2
   entry: [1, 3, 9, 32, 219, 5585]
   new: [1231160]
   first: {command: classify A058138.yaml -p n=N, key: classes}
-  second: {command: semigroups N monoid two-idempotents, key: classes}
+  second: {command: semigroups N monoid idempotents=2, key: classes}
+
+A058139:
+  counts: Monoids with three idempotents
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
+  offset: 3
+  entry: [3, 14, 63, 406, 3331]
+  new: [63221]
+  first: {command: classify A058139.yaml -p n=N, key: classes}
+  second: {command: semigroups N monoid idempotents=3, key: classes}
 
 A058141:
   counts: Monoids with two idempotents and a trivial group
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 2
   entry: [1, 3, 6, 14, 124, 4510]
   new: [1185584]
   first: {command: classify A058141.yaml -p n=N, key: classes}
-  second: {command: semigroups N monoid two-idempotents, key: asymmetric}
+  second: {command: semigroups N monoid idempotents=2, key: asymmetric}
 
 A084656:
   counts: Connected claw-free cubic graphs on 2n vertices
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 470a952bc199511063c56b8412ba40761c269775
   offset: 1
-  entry: [0, 1, 1, 1, 1, 3, 3, 5, 11, 15, 27, 54, 94, 181, 369]
-  new: [731, 1502, 3187, 6914, 15025]
+  entry: [0, 1, 1, 1, 1, 3, 3, 5, 11, 15, 27, 54, 94, 181, 369, 731, 1502, 3187]
+  new: [6914, 15025]
   first: {command: classify A084656.yaml -p n=N, key: classes}
   second: {command: python by_nauty.py claw-free N, key: connected}
 
 A084657:
   counts: 2-connected claw-free cubic graphs on 2n vertices
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 470a952bc199511063c56b8412ba40761c269775
   offset: 1
   entry: [0, 1, 1, 1, 1, 3, 2, 4, 8, 10, 16, 34, 51, 99, 198]
   new: [379, 770, 1634, 3538, 7754]
   first: {command: classify A084657.yaml -p n=N, key: classes}
   second: {command: python by_nauty.py claw-free N, key: biconnected}
 
-A178432:
-  counts: Kei, or involutory quandles
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
-  offset: 0
-  entry: [1, 1, 1, 3, 5, 13, 41, 142, 665, 4288, 36455]
-  new: [436672]
-  first: {command: classify A178432.yaml -p n=N, key: classes}
-  second: {command: tables N columns 'xx* x' 'xy*y* x' 'xy*z* xz*yz**', key: classes}
-
 A283627:
   counts: Labelled 0/1 matrices of side n² whose square has 1 everywhere
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 1
   entry: [1, 12, 1330560]
   new: [70525494014976000]
@@ -114,25 +114,16 @@ A283627:
 
 A293606:
   counts: Antichains of weight n
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 0
   entry: [1, 1, 2, 3, 6, 9, 20, 33, 72, 139]
   new: [313, 669, 1626, 3864, 10013]
   first: {command: classify A293606.yaml -p n=N, key: classes}
   second: {command: python by_nauty.py set-systems N, key: antichains}
 
-A306006:
-  counts: Intersecting families of weight n
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
-  offset: 0
-  entry: [1, 1, 1, 2, 3, 5, 10, 16, 30, 57]
-  new: [109, 209, 431, 873, 1850]
-  first: {command: classify A306006.yaml -p n=N, key: classes}
-  second: {command: python by_nauty.py set-systems N, key: intersecting}
-
 A306007:
   counts: Intersecting antichains of weight n
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 0
   entry: [1, 1, 1, 1, 2, 2, 6, 6, 14, 22]
   new: [41, 68, 146, 257, 537]
@@ -141,16 +132,25 @@ A306007:
 
 A326221:
   counts: Digraphs, with loops allowed, that have a Hamiltonian path
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 5d3c6f683f5e0f2876df39773b7e49710c4f5f80
   offset: 0
   entry: [0, 0, 7, 74, 2395]
   new: [255978, 91360708]
   first: {command: classify A326221.yaml -p n=N, key: classes}
   second: {command: python by_burnside.py paths N, key: with_loops}
 
+A326970:
+  counts: Labelled covers of n points whose dual is an antichain with repeats allowed
+  read_at: b1d9b50276e9921a9936dc6a0408bf345aa1a4b2
+  offset: 0
+  entry: [1, 1, 3, 43, 19251, 2010422827]
+  new: [9219217442723079219]
+  first: {command: classify count A326973.yaml -p n=N --by counting, key: labelled}
+  second: {command: python by_burnside.py covers N, key: labelled_weak}
+
 A326973:
   counts: Covers of n points whose dual is an antichain with repeats allowed
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 0
   entry: [1, 1, 3, 19, 1243]
   new: [17455827, 12807427197458389]
@@ -159,7 +159,7 @@ A326973:
 
 A326974:
   counts: Covers of n points whose dual is an antichain
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 0
   entry: [1, 1, 2, 16, 1212]
   new: [17451904, 12807427111721376]
@@ -168,7 +168,7 @@ A326974:
 
 A327019:
   counts: Families of weight n whose dual is an antichain
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 72c53dd50967ac7166f7d31bf79be95174ec5bc6
   offset: 0
   entry: [1, 1, 1, 1, 2, 2, 5, 7, 15, 26, 61]
   new: [119, 304, 709, 1897]
@@ -177,7 +177,7 @@ A327019:
 
 A351730:
   counts: Labelled bands
-  read_at: 1ebf49cffb4038214cb8afb0d86c310c9aad7dcb
+  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
   offset: 0
   entry: [1, 1, 4, 35, 604, 16727, 681232, 38187291, 2810370122, 261999605819]
   new: [30093031837500]
@@ -195,7 +195,7 @@ A362384:
 
 A362642:
   counts: Operations with (xy)y = x and x(yz) = xy
-  read_at: 571197984aeda7b8b680fe3a1f6a43f9898cd441
+  read_at: 6efd63d2d9936e3414a591e2cd3c47dd00bc855e
   offset: 0
   entry: [1, 1, 2, 4, 13, 47, 255, 1810, 18471, 266931]
   new: [5589704]

@@ -131,7 +131,7 @@ def columns(image: Permutation) -> dict[str, int]:
 
 
 def cycle_types(n: int) -> Iterable[tuple[Permutation, int]]:
-    """One permutation of each cycle type, and how many have that type."""
+    """One permutation of each cycle type, and how many have that type. The identity is first."""
     found: dict[tuple[int, ...], tuple[Permutation, int]] = {}
     for image in permutations(range(n)):
         lengths = tuple(sorted(map(len, cycles(image))))
@@ -145,10 +145,10 @@ def main() -> None:
     n = int(sys.argv[2])
     counts = [(fixed(image), number) for image, number in cycle_types(n)]
     answer: dict[str, int] = {}
-    for kind in counts[0][0]:
+    for kind, labelled in counts[0][0].items():
         classes, rest = divmod(sum(count[kind] * number for count, number in counts), factorial(n))
         assert rest == 0
-        answer[kind] = classes
+        answer |= {kind: classes, f"labelled_{kind}": labelled}
     print(json.dumps(answer))
 
 

@@ -61,7 +61,6 @@ def set_systems(weight: int) -> Counter[str]:
     for family in families(weight):
         intersecting = all(a & b for a, b in combinations(family, 2))
         antichain = all(a & ~b for a, b in permutations(family, 2))
-        counts["intersecting"] += intersecting
         counts["antichains"] += antichain
         counts["intersecting_antichains"] += intersecting and antichain
         counts["isolating"] += isolates_points(family)

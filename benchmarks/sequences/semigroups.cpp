@@ -1,6 +1,6 @@
 // Counts semigroups by their symmetries, with the propagation and the test for least tables of the
 // baseline in ../tables.cpp. It shares no code with the engine.
-//   semigroups N [commutative] [idempotent] [monoid] [two-idempotents]      for N from 2 to 15
+//   semigroups N [commutative] [idempotent] [monoid] [idempotents=K]      for N from 2 to 15
 #include <algorithm>
 #include <cstdint>
 
@@ -8,7 +8,7 @@
 #include "../tables.cpp"
 #undef main
 
-bool two_idempotents;
+int wanted_idempotents;  // 0 for any number
 uint64_t labelled, asymmetric, self_converse, asymmetric_self_converse, relabellings = 1;
 
 int product(int x, int y, bool opposite) { return value[opposite ? cell(0, y, x) : cell(0, x, y)]; }
@@ -55,7 +55,7 @@ int idempotents() {
   return found;
 }
 void tally() {
-  if (two_idempotents && idempotents() != 2) return;
+  if (wanted_idempotents && idempotents() != wanted_idempotents) return;
   uint64_t automorphisms = Isomorphisms(false).count();
   bool converse = Isomorphisms(true).count() > 0;
   classes++;
@@ -66,7 +66,7 @@ void tally() {
 }
 // As the baseline's search, which only counts the finished tables.
 void visit_tables(size_t k) {
-  if (two_idempotents && idempotents() > 2) return;
+  if (wanted_idempotents && idempotents() > wanted_idempotents) return;
   if (has_smaller_image(0, constants)) return;
   auto place = [&] { return cell(0, order[k].x, order[k].y); };
   while (k < order.size() && value[place()] >= 0) k++;
@@ -95,7 +95,8 @@ int main(int argc, char** argv) {
   if (asked("commutative")) add_law("xy*", "yx*");
   if (asked("idempotent")) add_law("xx*", "x");
   if (asked("monoid")) add_law("x0*", "x"), add_law("0x*", "x"), constants = 1;
-  two_idempotents = asked("two-idempotents");
+  for (int k = 1; k < 16; k++)
+    if (asked("idempotents=" + to_string(k))) wanted_idempotents = k;
   for (int m = 0; m < n; m++) {
     relabellings *= m + 1;
     order.push_back({0, m, m});
