@@ -8,7 +8,7 @@ import networkx as nx
 import pynauty
 import pytest
 from brute_force import cycles
-from plans import classification
+from plans import classification, every_plan, run_plan
 
 import classify
 from classify import _core
@@ -251,3 +251,9 @@ def test_covering_arrays_with_a_repeated_row():
         "maximize": "count(1 for x, y in subsets(R, 2) if all(m(x, j) == m(y, j) for j in C))",
     }
     assert classify.run(spec, workers=1).classes == 63
+
+
+def test_repeated_triples_have_no_say_in_which_ones_give_the_cycles():
+    job = classification(classify.load("designs", v=10, k=3, index=2), count_only=True)
+    plan = next(plan for plan in every_plan(job, deepest=0) if plan.strategy == "traces")
+    assert run_plan(job, plan).classes == 960

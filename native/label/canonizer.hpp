@@ -54,6 +54,8 @@ class Canonizer {
     for (const Edge& edge : edges) graph_.add(edge, 1);
   }
 
+  void add_member(const Edge& edge) { graph_.add(edge, Hypergraph::kMemberTag); }
+
   // The order of the subgroup that also fixes each of the vertices.
   Order pointwise_order(IntSpan vertices) {
     const Ints saved = colouring_;

@@ -80,7 +80,7 @@ bool Hypergraph::strengthen() {
   if (vertices_ > TripleTable::kMaxVertices || edges() - object_begin_ < vertices_) return false;
   triples_.reset(vertices_);
   for (int i = object_begin_; i < edges(); ++i) {
-    if (edges_[i].tag) continue;
+    if (edges_[i].tag && edges_[i].tag != kMemberTag) continue;
     const auto e = entries_of(edges_[i]);
     if (e.size() != 3) return false;
     const Triple triple{u8(e[0].vertex), u8(e[1].vertex), u8(e[2].vertex)};

@@ -44,6 +44,9 @@ Edge moved(const Edge& edge, IntSpan images);
 // No two edges may be equal.
 class Hypergraph {
  public:
+  // For a member of the object that is no atom. The tag 0 might confuse it with a fixed edge.
+  static constexpr u32 kMemberTag = ~u32{0};
+
   explicit Hypergraph(int vertices = 0) : vertices_(vertices) {}
 
   void resize(int vertices) { vertices_ = vertices; }

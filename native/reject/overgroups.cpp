@@ -97,12 +97,11 @@ std::vector<Ints> Overgroups::cells() const {
 void Overgroups::load_sketch(Canonizer& canonizer, Meter& meter) const {
   canonizer.load({});
   for (const auto& [orbit, colour] : sketch_) {
-    std::vector<Edge> edges;
     for (const Ints& set : orbits_.group().orbit(orbits_.representative(orbit), meter)) {
-      edges.push_back({colour, {}});
-      for (const int point : set) edges.back().entries.push_back({1, point});
+      Edge edge{colour, {}};
+      for (const int point : set) edge.entries.push_back({1, point});
+      canonizer.add_member(edge);
     }
-    canonizer.add_edges(edges);
   }
 }
 
