@@ -6,7 +6,6 @@ The target is at most half the baseline's time, wherever that takes over a secon
 """
 
 import argparse
-import json
 import re
 import shlex
 import shutil
@@ -95,7 +94,7 @@ def main() -> None:
             while len(runs) < arguments.repeats and runs[0][1].seconds < 8:
                 runs.append(list(map(measure, commands)))
             ours, theirs = map(median, zip(*runs))
-            classes = json.loads(ours.output)["classes"]
+            classes = ours.summary["classes"]
             if int(theirs.output.split()[0]) != classes:
                 raise SystemExit(f"{algebra.spec}: {classes} classes, but {theirs.output}")
             mace4 = " | "

@@ -3,7 +3,6 @@
 python benchmarks/catalogues.py [GRAPHS]     at most so many of each kind; a million by default
 """
 
-import json
 import sys
 import tempfile
 from pathlib import Path
@@ -35,7 +34,7 @@ def compare(spec: str, generator: str, most: int, suffixes: tuple[str, ...], fol
         for command, key in ((f"canon -o {path}{suffix}", "classes"), ("verify", "objects")):
             for workers in ("-j 1", ""):
                 run = measure(f"{CLASSIFY} {command} {spec} {path} {workers} --json")
-                if json.loads(run.output)[key] != objects:
+                if run.summary[key] != objects:
                     raise SystemExit(f"{command} {spec} did not find {objects} {key}")
                 cells.append(
                     f"{run.seconds:.1f} s, {run.seconds / shortg:.1f}x, {run.megabytes:.0f} MB"

@@ -5,7 +5,6 @@ python benchmarks/compare.py [--repeats 3] [--match REGEX]
 
 import argparse
 import importlib.util
-import json
 import re
 import shutil
 import sys
@@ -110,11 +109,11 @@ MATCHES = [
 ]
 
 
-def count_in(output: str) -> int:
+def count_in(run: Measured) -> int:
     found = re.findall(
-        r"(\d+) (?:(?:digraphs|graphs|designs|posets) generated|Graphen erzeugt)", output
+        r"(\d+) (?:(?:digraphs|graphs|designs|posets) generated|Graphen erzeugt)", run.output
     )
-    return int(found[-1] if found else json.loads(output)["classes"])
+    return int(found[-1] if found else run.summary["classes"])
 
 
 def is_installed(program: str) -> bool:
@@ -152,7 +151,7 @@ def main() -> None:
             ours.append(measure(match.ours))
             if match.peer and not (repeat and theirs[0].seconds > 20):  # a long run varies little
                 theirs.append(measure(match.peer, match.stdin))
-        counts = {count_in(run.output) for run in ours + theirs}
+        counts = {count_in(run) for run in ours + theirs}
         if len(counts) != 1:
             raise SystemExit(f"{match.work}: the counts differ: {counts}")
         own, beside = median(ours), ["", "", ""]

@@ -1,7 +1,6 @@
 """Arcs beside a program written for them, and spreads beside GAP's package GRAPE."""
 
 import argparse
-import json
 import re
 import shutil
 import sys
@@ -30,7 +29,7 @@ def compare(spec: str, q: int, peer: str, command: str, stdin: str, repeats: int
         own = measure(f"{CLASSIFY} {spec} -p q={q} --count --json -j 1")
         runs.append((own, measure(command, stdin)))
     ours, theirs = map(median, zip(*runs))
-    classes = json.loads(ours.output)["classes"]
+    classes = ours.summary["classes"]
     if theirs.output.splitlines()[-1].split()[0] != str(classes):
         raise SystemExit(f"{spec}, q={q}: {classes} classes, but {peer} says\n{theirs.output}")
     times = f"{ours.seconds:.2f}", peer, f"{theirs.seconds:.2f}"

@@ -1,6 +1,7 @@
 """Times whole processes."""
 
 import importlib.util
+import json
 import os
 import statistics
 import subprocess
@@ -10,6 +11,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 CLASSIFY = str(Path(sys.executable).with_name("classify"))
 
@@ -18,7 +20,12 @@ CLASSIFY = str(Path(sys.executable).with_name("classify"))
 class Measured:
     seconds: float
     megabytes: float
-    output: str  # standard output, then standard error
+    output: str  # standard output and standard error
+
+    @property
+    def summary(self) -> Any:
+        """Of `classify --json`. A long run prints a notice before it."""
+        return json.loads(next(line for line in self.output.splitlines() if line.startswith("{")))
 
 
 def measure(command: str, stdin: str = "") -> Measured:

@@ -4,7 +4,6 @@ solvediophant is given the orbit matrix, so it stands beside our solver alone, o
 PAG builds its own, and stands beside the whole command. A peer that is not installed is skipped.
 """
 
-import json
 import shutil
 import tempfile
 import time
@@ -91,7 +90,7 @@ def main() -> None:
         solutions, seconds = by_our_solver(system)
         print_row(
             arguments,
-            json.loads(whole.output)["classes"],
+            whole.summary["classes"],
             f"{whole.seconds:.2f}",
             f"{whole.megabytes:.0f}",
             by_pag(arguments) if peers["PAG"] else SKIPPED,

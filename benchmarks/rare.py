@@ -7,7 +7,6 @@ the peer's time is that of its encoder and its solver together.
 """
 
 import argparse
-import json
 import re
 import shutil
 import sys
@@ -66,7 +65,7 @@ def main() -> None:
         if not re.search(arguments.match, work):
             continue
         ours = measure(f"{CLASSIFY} {work} --count --json -j 1")
-        classes = json.loads(ours.output)["classes"]
+        classes = ours.summary["classes"]
         with tempfile.NamedTemporaryFile(suffix=".cnf") as file:
             encoding = measure(
                 f"cd {arguments.sms} && PYTHONPATH=.:encodings {sys.executable} "

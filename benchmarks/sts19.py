@@ -76,7 +76,7 @@ def seeds() -> None:
     print_row(*["---"] * 5)
     for seed in map(int, sys.argv[2:]) if sys.argv[2:] else chosen_parts():
         run = measure(f"{CLASSIFY} {STS19} --part {seed}/{JOBS} --verify --count --json")
-        summary = json.loads(run.output)
+        summary = run.summary
         if summary["details"]["jobs"] != JOBS:
             raise SystemExit("a job is no longer one seed")
         print_row(

@@ -6,7 +6,6 @@ The target is at most three times the fastest wording's time.
 """
 
 import argparse
-import json
 import re
 import tempfile
 from pathlib import Path
@@ -34,7 +33,7 @@ def main() -> None:
                 run = measure(f"timeout {arguments.patience} {command} || [ $? = 124 ]")
             seconds.append(run.seconds)
             if run.seconds < arguments.patience:
-                counts.add(json.loads(run.output)["classes"])
+                counts.add(run.summary["classes"])
             cells.append(f"{wording} {shown(run.seconds, arguments.patience)}")
         if len(counts) > 1:
             raise SystemExit(f"{family}: the counts differ: {counts}")
