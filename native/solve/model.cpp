@@ -26,6 +26,7 @@ Model::Model(int atom_count, int witness_count, int variable_count, std::vector<
       late(std::move(late_literals)),
       make_pruners(pruner_maker),
       uses(2 * variables + 2),
+      supports(uses.size()),
       defined(variables + 1),
       only_items(predicates.empty() && late.empty()) {
   unpacked_.resize(2 * uses.size());
@@ -51,7 +52,9 @@ void Model::index_constraint(int c) {
   if (!is_item(c) && !is_witness_demand && add_as_clauses(constraint)) return;
   counted.push_back(c);
   for (size_t i = 0; i < constraint.literals.size(); ++i) {
-    uses.at(constraint.literals[i]).push_back({c, constraint.weights.at(i)});
+    const Use use{c, constraint.weights.at(i)};
+    uses.at(constraint.literals[i]).push_back(use);
+    if (!is_root || is_demand) supports[constraint.literals[i]].push_back(use);
   }
   if (is_root) return;
   defined.at(constraint.output / 2).push_back(c);

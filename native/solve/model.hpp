@@ -70,7 +70,9 @@ struct Model {
   Ints long_clauses;                   // each as its size and its literals
   Ints counted;                        // the constraints held as sums
   std::vector<std::vector<Use>> uses;  // by literal
-  std::vector<Ints> defined;           // by variable: the constraint that it is the output of
+  // The uses that matter when the literal is false: a mere upper bound can then only gain room.
+  std::vector<std::vector<Use>> supports;
+  std::vector<Ints> defined;  // by variable: the constraint that it is the output of
   std::vector<char> item_flags;
   Ints demands;          // the items that need some atom
   Ints atom_gates;       // the gates that are held as sums of the object's atoms, all positive

@@ -55,7 +55,8 @@ void Propagator::undo(int mark) {
     values[literal & ~1] = values[literal | 1] = 0;
     if (at >= head || !(roles[literal / 2] & kInSums)) continue;
     for (const auto& use : model_.uses[literal]) sums_[use.constraint].taken -= use.weight;
-    for (const auto& use : model_.uses[literal ^ 1]) sums_[use.constraint].reachable += use.weight;
+    for (const auto& use : model_.supports[literal ^ 1])
+      sums_[use.constraint].reachable += use.weight;
   }
   assigned_ = std::min(assigned_, mark);
   head_ = std::min(head_, mark);
@@ -161,7 +162,7 @@ bool Propagator::propagate_sums() {
       sums_[use.constraint].taken += use.weight;
       consistent &= examine(use.constraint, true, false);
     }
-    for (const auto& use : model_.uses[literal ^ 1]) {
+    for (const auto& use : model_.supports[literal ^ 1]) {
       sums_[use.constraint].reachable -= use.weight;
       consistent &= examine(use.constraint, false, true);
     }
