@@ -24,7 +24,7 @@ equivalents: {family: STS(15), wording: quasigroup}
 incidence: {bundled: resolutions v=9 k=3 index=3}
 columns: {bundled: designs-by-incidence v=15 k=3 index=1}
 orbit-matrices: {bundled: symmetric-designs-with-automorphism v=31 k=10 index=3 p=7 f=3}
-merged-sets: {bundled: latin-square-main-classes n=7}
+merged-sets: {bundled: latin-square-main-classes n=8}
 marked-witness:
   name: Graphs on 14 vertices with two unicyclic components
   sets: {V: 14}
