@@ -44,8 +44,8 @@ SPECS = {
     },
     "ordered members": {
         "sets": {"V": 4},
-        "find": {"b": "set of permutations(V, 4)"},
-        "constraints": ["all(count(B for B in b if B[0] == x) == 1 for x in V)"],
+        "find": {"b": "set of permutations(V, 3)"},
+        "constraints": [f"all(count(B for B in b if set(B) == T) == 1 {EACH})"],
     },
 }
 
@@ -81,6 +81,11 @@ def test_equations_go_to_the_lattice_solver_unless_it_is_off():
     [
         blocks(7, f"{THROUGH} == 1", k=3, each="for T in subsets(V, 2)"),
         blocks(6, f"{THROUGH} <= 1"),
+        {
+            "sets": {"V": 4},
+            "find": {"b": "set of permutations(V, 4)"},
+            "constraints": ["count(b) == 2"],
+        },
         blocks(8, f"{THROUGH} == 1", automorphisms=generated("(0 1 2 3 4 5 6)")),
     ],
 )

@@ -92,11 +92,13 @@ def _most_points_in_common(engine: Engine) -> list[int]:
     points_of, most = engine.symmetry.points_of, set[int]()
     if all(len(points_of(orbit[0])) < _FEWEST_IN_COMMON for orbit in engine.atom_orbits):
         return []
+    # A point of every member tells none apart, as in a view whose members are whole columns.
+    everywhere = set(points_of(0)).intersection(*map(points_of, range(engine.atoms)))
     for row in engine.circuit.sums:
         literals, least = row.literals, max(len(most) + 1, _FEWEST_IN_COMMON)
         if row.low <= 0 or len(literals) < 2 or min(literals) < 0 or max(literals) > engine.atoms:
             continue
-        common = set(points_of(literals[0] - 1))
+        common = set(points_of(literals[0] - 1)) - everywhere
         for literal in reversed(literals):
             common.intersection_update(points_of(literal - 1))
             if len(common) < least:
