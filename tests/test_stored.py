@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from classify.runs import classification, fingerprints
+from classify.runs import classification, fingerprints, resuming
 from classify.runs.stored import read_summary
 
 STORED = Path(__file__).with_name("stored") / "3c97a3b"
@@ -47,7 +47,7 @@ def unpack(name):
 
 @pytest.fixture
 def later_release(monkeypatch):
-    for module in (classification, fingerprints):
+    for module in (classification, fingerprints, resuming):
         monkeypatch.setattr(module, "SEARCH_VERSION", module.SEARCH_VERSION + 1)
 
 

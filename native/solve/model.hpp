@@ -70,7 +70,8 @@ struct Model {
   Ints long_clauses;                   // each as its size and its literals
   Ints counted;                        // the constraints held as sums
   std::vector<std::vector<Use>> uses;  // by literal
-  // The uses that matter when the literal is false: a mere upper bound can then only gain room.
+  // The uses to update when the literal is false. An atom may be in hundreds of clashes, which
+  // only forbid two literals together, and those are then met.
   std::vector<std::vector<Use>> supports;
   std::vector<Ints> defined;  // by variable: the constraint that it is the output of
   std::vector<char> item_flags;

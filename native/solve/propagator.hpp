@@ -39,7 +39,7 @@ class Propagator {
   // way to this state. At first they begin with kTrue.
   IntSpan news() const { return trail().subspan(news_); }
   i64 taken(int constraint) const { return sums_[constraint].taken; }
-  // It may be too high for a constraint that is only an upper bound.
+  // It may be too high for a clash of two literals, which has no lower bound.
   i64 reachable(int constraint) const { return sums_[constraint].reachable; }
 
   // The unmet item with the least to spare, or -1.
