@@ -66,6 +66,7 @@ void Splitter::search(size_t index, i64 left, const Portion& portion) {
   if (variable.count >= 0) left = variable.count;
   i64 first = variable.ends_group ? std::max(i64{0}, left - capacity(variable.last_trace)) : 0;
   i64 last = std::min(left, capacity(variable.trace));
+  meter_.add(15 + 6 * variable.terms.size());
   for (const Term& term : variable.terms) {
     const auto [low, high] = quotient_->bounds[term.bound];
     i64 need = low - sums_[term.bound] - term.most_after,
@@ -76,7 +77,6 @@ void Splitter::search(size_t index, i64 left, const Portion& portion) {
     if (last * step > room) last = room / step;
     if (first * step < need) first = (need + step - 1) / step;
   }
-  meter_.add(15 + 4 * variable.terms.size());
   if (first > last) return;
   const size_t known = counts_.size();
   const bool is_whole = portion.is_whole();

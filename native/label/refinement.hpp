@@ -31,7 +31,9 @@ void Labeller<S>::start(IntSpan colouring, int points) {
   refine_fully(root);
   is_strengthened_ =
       root.cells < n_ && switches.is_on(Device::kCycleInvariant) && structure_.strengthen();
-  if (is_strengthened_) refine_fully(root);
+  if (!is_strengthened_) return;
+  meter_.add(n_ * n_ * (n_ < 32 ? 4 : n_ * n_ / 16));  // vector instructions hold 32 vertices
+  refine_fully(root);
 }
 
 template <class S>

@@ -13,8 +13,10 @@ void LeastImage::begin(const Permutations& cosets) {
 
 inline int LeastImage::image(Rival rival, const Decision& decision, int choice) {
   int position = choice ? decision.orbit[choice] : decision.position;
-  for (int number = rival.element; number; number = elements_[number].rest)
+  for (int number = rival.element; number; number = elements_[number].rest) {
     position = group_.image(path_[elements_[number].decision], elements_[number].choice, position);
+    meter_.add_quietly(4);
+  }
   const int atom = group_.open()[position];
   return atom_literal(rival.coset ? (*cosets_)[rival.coset - 1][atom] : atom);
 }

@@ -67,6 +67,7 @@ class LeastTable : public LeastOnPath<LeastTable<State>> {
 
   // Of a finished object that `decide` let through: the order of its group, with the cosets.
   Order automorphisms() {
+    listed_coset_ = -1;
     if (!at_.is_complete) label(0, held_);
     Order order = at_.is_complete ? group_->order : canonizer_.order();
     order.multiply(at_.is_complete ? this->tied().size() : tying_cosets_);
@@ -94,6 +95,7 @@ class LeastTable : public LeastOnPath<LeastTable<State>> {
   }
 
   bool is_first() {
+    listed_coset_ = -1;
     tying_cosets_ = this->walk_afresh(true).value_or(0);
     return tying_cosets_ > 0;
   }
@@ -115,7 +117,7 @@ class LeastTable : public LeastOnPath<LeastTable<State>> {
     if (elements_.size() < start + degree_) elements_.resize(2 * start + degree_);
     const ShortPoint *first = own.cosets->element(choice), *last = element(rival.element);
     for (int point = 0; point < degree_; ++point) elements_[start + point] = last[first[point]];
-    this->work_ += degree_;
+    this->work_ += 10 + 2 * degree_;
   }
 
   bool holds(Fact fact) const { return state_.holds(fact); }
@@ -141,11 +143,15 @@ class LeastTable : public LeastOnPath<LeastTable<State>> {
 
   // The atoms that the coset's element takes to facts that hold.
   void label(int coset, IntSpan fixed) {
-    Ints own;
-    for (int atom = 0; atom < size_of(atoms_); ++atom) {
-      if (holds(orbits_.images[coset][atoms_[atom]])) own.push_back(atom);
+    if (std::exchange(listed_coset_, coset) != coset) {
+      holding_.clear();
+      for (int atom = 0; atom < size_of(atoms_); ++atom) {
+        if (holds(orbits_.images[coset][atoms_[atom]])) holding_.push_back(atom);
+      }
+      this->work_ += 4 * atoms_.size();
     }
-    canonizer_.load(own);
+    this->work_ += 1000;  // for the lists of points and of generators
+    canonizer_.load(holding_);
     canonizer_.mark_in_order(fixed);
     canonizer_.run();
   }
@@ -162,6 +168,9 @@ class LeastTable : public LeastOnPath<LeastTable<State>> {
   std::vector<Decision> path_;
   std::vector<ShortPoint> elements_;
   u64 tying_cosets_ = 0;  // in the last walk from nothing
+  // No fact changes during such a walk, so its labellings share one list of atoms for each coset.
+  Ints holding_;
+  int listed_coset_ = -1;
 };
 
 }  // namespace classify

@@ -157,7 +157,7 @@ bool RowTest::find_best(Aim aim) {
     }
     std::sort(next_.begin(), next_.end());
     best_.assign(next_.begin(), std::unique(next_.begin(), next_.end()));
-    meter_.add(20 * next_.size() + 20);
+    meter_.add((8 + 6 * std::bit_width(next_.size())) * next_.size() + 20);
   }
   return true;
 }

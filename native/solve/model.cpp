@@ -51,11 +51,10 @@ void Model::index_constraint(int c) {
   if (is_witness_demand) witness_demands.push_back(c);
   if (!is_item(c) && !is_witness_demand && add_as_clauses(constraint)) return;
   counted.push_back(c);
-  const bool is_clash = is_root && !is_demand && constraint.literals.size() == 2;
   for (size_t i = 0; i < constraint.literals.size(); ++i) {
     const Use use{c, constraint.weights.at(i)};
     uses.at(constraint.literals[i]).push_back(use);
-    if (!is_clash) supports[constraint.literals[i]].push_back(use);
+    if (!constraint.is_clash()) supports[constraint.literals[i]].push_back(use);
   }
   if (is_root) return;
   defined.at(constraint.output / 2).push_back(c);

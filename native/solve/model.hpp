@@ -21,6 +21,9 @@ struct Constraint {
   Ints literals;
   std::vector<i64> weights;
   i64 low, high;
+
+  // It can only forbid its two literals together.
+  bool is_clash() const { return literals.size() == 2 && low <= 0 && output == kTrue; }
 };
 
 struct Predicate {
@@ -70,8 +73,8 @@ struct Model {
   Ints long_clauses;                   // each as its size and its literals
   Ints counted;                        // the constraints held as sums
   std::vector<std::vector<Use>> uses;  // by literal
-  // The uses to update when the literal is false. An atom may be in hundreds of clashes, which
-  // only forbid two literals together, and those are then met.
+  // The uses to update when the literal is false. An atom may be in hundreds of clashes, and
+  // those are then met.
   std::vector<std::vector<Use>> supports;
   std::vector<Ints> defined;  // by variable: the constraint that it is the output of
   std::vector<char> item_flags;

@@ -69,8 +69,7 @@ inline bool Propagator::at_most(int c, i64 bound) {
   const Constraint& constraint = model_.constraints[c];
   // A clash's `reachable` does not tell that one of its two is false already.
   const Ints& own = constraint.literals;
-  const bool is_clash = own.size() == 2 && sum.low <= 0 && sum.output == kTrue;
-  if (is_clash && values_[own[0]] * values_[own[1]] < 0) return true;
+  if (constraint.is_clash() && values_[own[0]] * values_[own[1]] < 0) return true;
   for (size_t i = 0; i < constraint.literals.size(); ++i) {
     const int literal = constraint.literals[i];
     if (!values_[literal] && sum.taken + constraint.weights[i] > bound) assign(literal ^ 1);

@@ -67,8 +67,12 @@ class ParentGroup {
   const SchreierTree<int>& tree_of(Decision& decision);
   // The image under the coset representative that takes the decision's atom to orbit[place].
   int image(Decision& decision, int place, int position) {
-    if (decision.listed_to.empty()) return unlisted_image(decision, place, position);
-    return decision.listed_to[place][position];
+    if (!decision.listed_to.empty()) return decision.listed_to[place][position];
+    if (place < size_of(decision.to)) {
+      const auto& [element, images] = decision.to[place];
+      if (!images.empty() && images[position] >= 0) return images[position];
+    }
+    return unlisted_image(decision, place, position);
   }
 
   // Generators of the elements that keep a solution's new atoms and fix some of them.

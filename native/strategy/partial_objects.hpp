@@ -102,6 +102,7 @@ class BoundedObject {
     for (const auto [item, weight] : items_[atom]) {
       if (weight > room_[item]) return -1;
     }
+    meter_.add_quietly(items_[atom].size());
     return 0;
   }
 

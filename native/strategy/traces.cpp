@@ -66,6 +66,7 @@ class NextTraces final : public Enumerator {
       const int first = quotients_.with(chosen_).traces[trace].member;
       for (int copy = 0; copy < count; ++copy) atoms_.push_back(finishes() ? first + copy : trace);
     }
+    meter_.add_quietly(10 * atoms_.size());
     std::sort(atoms_.begin(), atoms_.end());
     return atoms_;
   }
