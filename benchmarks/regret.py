@@ -1,14 +1,13 @@
-"""How much slower the chosen plan is, planning included, than the best plan that can be found.
+"""How much slower a run is, its race included, than the best plan that can be found.
 
 python benchmarks/regret.py [--match REGEX] [--table CSV]
 
 Each spec runs at its last setting in the table, on one thread, timed in CPU seconds. The table has
 the columns spec, parameters and classes, and is tests/counts.csv unless another is given.
-It meets the target if the chosen plan takes at most twice the best plan's time plus a second.
+It meets the target if the run takes at most twice the best plan's time plus a second.
 """
 
 import argparse
-import contextlib
 import csv
 import json
 import math
@@ -24,7 +23,6 @@ from pathlib import Path
 from measuring import print_row
 
 import classify
-from classify.planning.probing import OutOfAllowance, Sampler
 from classify.planning.survey import Survey
 from classify.runs.classification import Classification
 from classify.runs.options import Options
@@ -34,13 +32,13 @@ from classify.search.strategies import candidates
 from classify.search.strategies.elements import ByElements
 
 FACTOR, SLACK = 2, 1.0
-SURVEY_BUDGET, SURVEY_ALLOWANCE = 500_000, 3e8  # for each candidate, to rank its depths
+SURVEY_BUDGET, SURVEY_ALLOWANCE = 1_000_000, 3e8  # for each candidate, to rank its depths
 DEPTHS_TRIED = 2  # of each candidate
 COUNTS = Path(__file__).parents[1] / "tests" / "counts.csv"
 
 
-def seconds_of(job: Classification, plan: Plan, classes: int, cap: float = 0) -> float:
-    """Infinite beyond the cap, if there is one. The run has its own process, for the cap to end."""
+def seconds_of(job: Classification, plan: Plan, classes: int, cap: float) -> float:
+    """Infinite beyond the cap. The run has its own process, for the cap to end."""
 
     def run(sender: Connection) -> None:
         signal.setitimer(signal.ITIMER_PROF, cap)
@@ -67,32 +65,38 @@ def rival_plans(job: Classification) -> Iterator[Plan]:
     request = replace(job.options.request(job.spec), seed=None, grow=None)
     yield ByElements().unseeded(job.engine, request).plan(0)
     for candidate in candidates(job.engine, request):
-        sampler, options = Sampler(), []
-        sampler.allowance = SURVEY_ALLOWANCE
-        with contextlib.suppress(OutOfAllowance):
-            options = Survey(candidate, sampler).options(SURVEY_BUDGET, math.inf)
-        options.sort(key=lambda option: option.cost)
-        likeliest = [option.plan for option in options[:DEPTHS_TRIED]]
+        survey, forecasts = Survey(candidate).forecasts(SURVEY_BUDGET), []
+        try:
+            while next(survey) < SURVEY_ALLOWANCE:
+                continue
+        except StopIteration as end:
+            forecasts = sorted(end.value, key=lambda own: own.work * own.doubt)
+        likeliest = [own.plan for own in forecasts[:DEPTHS_TRIED]]
         yield from likeliest or [candidate.plan_to_the_end(0)]
 
 
 def meets_target(row: dict[str, str]) -> bool:
     settings = (setting.split("=") for setting in row["parameters"].split())
     spec = classify.load(row["spec"], **{name: json.loads(value) for name, value in settings})
-    job = Classification(spec, Options(workers=1, count_only=True, explains_zero=False))
+    options = Options(workers=1, count_only=True, explains_zero=False)
+    job = Classification(spec, options)
     classes, start = int(row["classes"]), time.process_time()
-    best_plan = job.choose_plan()
-    planning = time.process_time() - start
-    search = best = seconds_of(job, best_plan, classes)
+    if job.run().classes != classes:
+        raise SystemExit(f"{row['spec']} has not {classes} classes")
+    taken = best = time.process_time() - start
     # Only a plan faster than this makes the choice a miss, so none runs for longer.
-    decisive = (planning + search - SLACK) / FACTOR
+    decisive = (taken - SLACK) / FACTOR
+    job, best_plan = (
+        Classification(spec, options),
+        None,
+    )  # clause learning would go on from where it stands
     for plan in rival_plans(job) if decisive > 0 else ():
         seconds = seconds_of(job, plan, classes, cap=min(best, decisive))
         if seconds < best:
             best, best_plan = seconds, plan
     is_met = best >= decisive
-    miss = ["", ""] if is_met else [f"{best:.2f}", describe_plan(job.engine, best_plan)[0]]
-    print_row(f"{row['spec']} {row['parameters']}", f"{planning:.2f}", f"{search:.2f}", *miss)
+    miss = [f"{best:.2f}", describe_plan(job.engine, best_plan)[0]] if best_plan else ["", ""]
+    print_row(f"{row['spec']} {row['parameters']}", f"{taken:.2f}", *miss)
     return is_met
 
 
@@ -103,8 +107,8 @@ def main() -> None:
     arguments = parser.parse_args()
     pattern, rows = arguments.match, csv.DictReader(arguments.table.read_text().splitlines())
     last = {row["spec"]: row for row in rows if re.search(pattern, row["spec"])}
-    print_row("Spec", "Planning, s", "Search, s", "If a miss: best plan, s", "Its first step")
-    print_row(*["---"] * 5)
+    print_row("Spec", "Race and search, s", "If a miss: best plan, s", "Its first step")
+    print_row(*["---"] * 4)
     met = sum(meets_target(last[name]) for name in sorted(last))
     print(f"\n{met} of {len(last)} specs meet the target")
 

@@ -85,7 +85,7 @@ witness-lookups:
         - all(e(p(x), p(y)) for x, y in e)
 dormant-clauses: {bundled: ramsey-graphs n=17 s=3 t=6}
 meet-in-the-middle: {bundled: hadamard-matrices n=20}
-element-lists: {bundled: cyclic-steiner-triple-systems v=37}
+element-lists: {bundled: steiner-triple-systems-with-automorphism v=19 p=2 f=7}
 twins:
   name: Five triples on 14 points, grown point by point
   sets: {P: 14}
@@ -108,9 +108,13 @@ needed-members:
   find: {a: "set of permutations(V, 2)"}
   constraints: [strongly_connected(a)]
   minimal: a
-peeling: &rooted
+peeling:
+  name: 12 x 12 matrices of whole numbers with sum 12
+  sets: {Row: 12, Column: 12}
+  find: {entry: "map from product(Row, Column) to range(13)"}
+  constraints: ["sum(entry(r, c) for r in Row for c in Column) == 12"]
+orbitwise:
   name: Graphs with 10 edges and a root
   sets: {V: 21}
   find: {e: "set of subsets(V, 2)", root: element of V}
   constraints: [count(e) == 10]
-orbitwise: *rooted

@@ -66,7 +66,7 @@ def test_a_small_search_is_exact(cli):
 
 @pytest.mark.slow
 def test_finding_nothing_gives_no_estimate():
-    result = estimate_of("queens", 2, n=24)
+    result = estimate_of("designs", 2, v=22, k=8, index=4)  # there is none
     assert result.classes == intervals.Interval(None, 0, None)
     assert (result.cpu_seconds.estimate, result.cpu_seconds.high) == (None, None)
     assert "classes: unknown  (95%: 0 to unknown)" in estimating._in_words("", result)
@@ -84,7 +84,7 @@ def test_no_classes_are_stated_only_after_a_whole_search():
 def test_a_lopsided_search_gets_no_false_bound(name, samples, classes):
     result = estimate_of(name, samples, n=6)
     interval = result.classes
-    assert 100 < interval.low <= min(classes, interval.estimate)
+    assert 100 < interval.low <= min(classes, interval.estimate or classes)
     assert result.notes if interval.high is None else classes <= interval.high
 
 

@@ -28,7 +28,7 @@ def program(before, *words, **variables):
 
 @pytest.mark.parametrize("command", ["run", "explain", "estimate"])
 def test_an_internal_failure_is_one_line(cli, monkeypatch, command):
-    monkeypatch.setattr(runs, "choose", lambda *_: [][1])
+    monkeypatch.setattr(runs, "choose", lambda *_, **__: [][1])
     outcome = cli(command, "graphs", "--json")
     assert_short(outcome.status, outcome.out, outcome.err, "IndexError", "not of the spec")
     monkeypatch.setenv("CLASSIFY_TRACEBACK", "1")
@@ -48,7 +48,7 @@ def test_a_failure_on_the_thread_of_cpsat_is_one_line():
 
 
 def test_a_crash_is_one_line():
-    before = "import os, classify.runs.classification as r\nr.choose = lambda *_: os.abort()"
+    before = "import os, classify.runs.classification as r\nr.choose = lambda *_, **__: os.abort()"
     assert_short(*program(before, "graphs"), "a crash", "not of the spec")
 
 
@@ -94,10 +94,10 @@ resource.setrlimit(resource.RLIMIT_AS, (size, size))
     "call", [classify.run, classify.estimate, lambda spec: list(classify.representatives(spec))]
 )
 def test_the_api_wraps_its_own_faults_and_not_the_callers(monkeypatch, call):
-    monkeypatch.setattr(runs, "choose", lambda *_: None)
+    monkeypatch.setattr(runs, "choose", lambda *_, **__: None)
     with pytest.raises(classify.RunError, match="not of the spec") as caught:
         call("queens")
     assert isinstance(caught.value.__cause__, AttributeError)
-    monkeypatch.setattr(runs, "choose", lambda *_: {}["as a signal handler might"])
+    monkeypatch.setattr(runs, "choose", lambda *_, **__: {}["as a signal handler might"])
     with pytest.raises(KeyError):
         call("queens")

@@ -9,8 +9,7 @@ from plans import classification, every_plan, run_plan
 
 import classify
 from classify.backends.registry import load_backend
-from classify.planning.race import Race
-from classify.search.strategies import STRATEGIES, entries
+from classify.planning.planner import choose
 from classify.spec.loading import bundled_specs
 
 ROWS = list(csv.DictReader(Path(__file__).with_name("counts.csv").read_text().splitlines()))
@@ -210,12 +209,12 @@ def test_the_shape_picks_the_search(name, parameters, strategy, is_one_listing):
 
 
 @pytest.mark.slow
-def test_a_depth_that_only_doubt_speaks_against_gets_a_last_look():
+def test_a_depth_whose_first_samples_are_blind_is_not_passed_over():
     """From five points on, the search takes over twice as long."""
     assert classification(classify.load("near-resolutions", v=13, k=4)).choose_plan().depth < 5
 
 
-def test_a_steady_leader_is_run_where_that_costs_less_than_testing_it():
+def test_the_race_before_a_short_search_costs_little_more_than_the_search():
     spec = {
         "sets": {"R": 7, "C": 7, "S": 7},
         "find": {"L": "map from product(R, C) to S"},
@@ -225,11 +224,8 @@ def test_a_steady_leader_is_run_where_that_costs_less_than_testing_it():
         ],
     }
     job = classification(classify.load(spec), count_only=True)
-    request = job.options.request(job.spec)
-    field = entries(job.engine, request, [s for s in STRATEGIES if s.is_sampled])
-    race = Race(job.engine, field, request)
-    work = race.winner(None).best.plan.work
-    assert race.spent < 4 * work
+    plan, race = choose(job.engine, job.options.request(job.spec), is_final=False)
+    assert race.spent < 4 * plan.work
     assert job.run().classes == 564
 
 

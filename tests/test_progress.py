@@ -21,7 +21,6 @@ from classify.runs import classification as runs
 from classify.runs.directory import RunDirectory
 from classify.runs.forecast import Progress, outlook_of
 from classify.runs.options import Options
-from classify.search import tuning
 from classify.search.strategies.learning import ByLearning
 
 YEAR = 31557600
@@ -139,7 +138,7 @@ def test_a_long_run_says_so_without_a_terminal(cli, monkeypatch):
             os.kill(os.getpid(), signal.SIGINT)
         return notice
 
-    monkeypatch.setattr(tuning, "MAX_PLANNING", 1e8)
+    monkeypatch.setattr("classify.planning.budget.MOST_FOR_RIVALS", 1e8)
     monkeypatch.setattr(outlook, "long_notice", end_at_the_notice)
     outcome = cli("graphs", "-p", "n=14", "--json", "-j", 1)
     assert (outcome.status, outcome.out) == (130, "")

@@ -11,7 +11,6 @@ from plans import classification, every_plan, run_plan
 
 import classify
 from classify.estimates.estimation import estimate_search
-from classify.search import tuning
 from classify.search.plan import NEVER, LevelCost
 from classify.switches import unless_declined
 
@@ -212,13 +211,6 @@ def test_a_dropped_clique_is_caught():
     job = classification(incidence_matrices(7, 3, 1), verify=True, fault="drop_completion")
     [plan] = row_plans(job, [2])
     assert run_plan(job, plan).failed_checks
-
-
-def test_a_plan_that_was_sampled_in_lanes_does_not_depend_on_the_threads(monkeypatch):
-    monkeypatch.setattr(tuning, "LEAST_FOR_LANES", 0)
-    spec = classify.load("designs", t=2, v=9, k=4, index=3)
-    one, two = (classification(spec, workers=workers).choose_plan() for workers in (1, 2))
-    assert one == two and one.levels
 
 
 def test_cutting_a_plan_with_no_seeds_into_jobs_keeps_its_objects():

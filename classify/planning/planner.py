@@ -1,17 +1,15 @@
-"""Chooses a plan: the eligible candidates race, and the winner's backend and depth are settled."""
+"""Chooses a plan: gathers the entrants that the request allows, and lets them race."""
 
-import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from classify import activity
 from classify.backends.registry import NATIVE
 from classify.errors import ClassifyError
-from classify.planning.backend_trial import plan_for_sat
-from classify.planning.race import Entrant, Race
-from classify.planning.trial import Trial
+from classify.planning.backends import SatEntrant, plan_for_named_backend
+from classify.planning.learning import LearningEntrant
+from classify.planning.race import Race
+from classify.planning.trees import TreeEntrant
 from classify.problem.garbage import collector_paused
-from classify.search import tuning
 from classify.search.engine import Engine
 from classify.search.plan import Plan, Request
 from classify.search.strategies import STRATEGIES, Entry, candidates, entries, worth_sampling
@@ -20,12 +18,10 @@ from classify.switches import check_is_on
 
 
 class Choice(NamedTuple):
-    """A plan, with the race that it has won if that gave it a forecast."""
+    """A plan, with the race that it has won if that may review its run."""
 
     plan: Plan
     race: Race | None = None
-    winner: Entrant | None = None
-    trial: Trial | None = None
 
 
 def choose_plan(engine: Engine, request: Request) -> Plan:
@@ -33,7 +29,8 @@ def choose_plan(engine: Engine, request: Request) -> Plan:
 
 
 @collector_paused()
-def choose(engine: Engine, request: Request) -> Choice:
+def choose(engine: Engine, request: Request, *, is_final: bool = True) -> Choice:
+    """Unless it `is_final`, another plan may take the run over, and the race can be shorter."""
     activity.note(phase=activity.PLANNING, search=None, guess=None, is_doubted=False)
     if engine.problem.is_of_codes:
         from classify.planning.codes import plan_for_codes
@@ -43,44 +40,34 @@ def choose(engine: Engine, request: Request) -> Choice:
         check_is_on("orderly", engine.without, "--method orderly")
     if not request.seed or request.method == "orderly":
         field = entries(engine, request, worth_sampling(engine, request))
-        return choose_among(engine, request, field, Trial(engine, request))
+        race = Race(engine, field, request)
+        return winner_of(race, LearningEntrant(engine, request, race.trees), is_final=is_final)
     strategy = ByElements()
     check_is_on(strategy.name, engine.without, "the hint 'seed'")
     plan = strategy.seeded_plan(engine, request, request.seed)
     if len(plan.sequences) > 1 or plan.sequences[0].anchor < 0:
         return Choice(plan)  # the hint leaves nothing to choose
     hinted = strategy.anchored(engine, request, plan.sequences[0].anchor)
-    return choose_among(engine, request, [Entry(float, iter([hinted]))])
+    return winner_of(Race(engine, [Entry(float, iter([hinted]))], request), is_final=is_final)
 
 
-def choose_among(
-    engine: Engine, request: Request, field: Iterable[Entry], trial: Trial | None = None
-) -> Choice:
-    race = Race(engine, field, request)
-    winner = race.winner(trial, tuning.EARLY_TRIAL)
-    if race.spent >= tuning.EARLY_TRIAL and not (race.has_seen_classes or (trial and trial.plan)):
-        if plan := _plan_for_sat(winner, request, tuning.EARLY_TRIAL):
-            return Choice(plan)
-        winner = race.winner(trial)
-    is_open = trial and (trial.has_advantage or not race.has_seen_classes)
-    if trial and winner and (trial.plan or (is_open and trial.wins(winner.best, math.inf))):
-        assert trial.plan
-        return Choice(trial.plan)
-    if winner is None:
-        return Choice(_unraced_plan(engine, request))
-    if not request.limit:
-        winner.settle_depth(min(request.allowance - race.spent, tuning.MAX_LAST_LOOK))
-    best = winner.best
-    plan = best.plan if best else winner.candidate.plan_to_the_end(0)
-    if request.first_backend != NATIVE:
-        return Choice(_plan_for_outside_backend(winner) if best else plan)
-    if for_sat := _plan_for_sat(winner, request, tuning.MAX_TRIAL):
-        return Choice(for_sat)
-    return Choice(plan, race, winner, trial)
+def winner_of(race: Race, learning: LearningEntrant | None = None, *, is_final: bool) -> Choice:
+    is_named = race.request.first_backend != NATIVE
+    race.solvers += [learning] if learning else []
+    race.solvers += [SatEntrant(race.trees, learning)] if race.request.backend == "auto" else []
+    standings = race.run(is_final=is_final or is_named)
+    if standings is None:
+        return Choice(_unraced_plan(race.engine, race.request))
+    leader, forecast = standings.leader, standings.forecast
+    if forecast is None:
+        return Choice(race.trees[0].candidate.plan_to_the_end(0))
+    if is_named and isinstance(leader, TreeEntrant):
+        return Choice(plan_for_named_backend(leader, forecast, standings.classes))
+    return Choice(race.start(leader, forecast), None if is_named else race)
 
 
 def _unraced_plan(engine: Engine, request: Request) -> Plan:
-    """Where the race has no winner. Only `--without` can leave no strategy that fits."""
+    """Where the race has no entrant. Only `--without` can leave no strategy that fits."""
     if ByElements.name not in engine.without:
         return ByElements().unseeded(engine, request).plan_to_the_end(0)
     if candidate := next(candidates(engine, request), None):
@@ -90,18 +77,3 @@ def _unraced_plan(engine: Engine, request: Request) -> Plan:
         f"--without leaves no strategy that fits this search, as it switches off {off}; "
         "the strategy 'elements' fits any spec"
     )
-
-
-def _plan_for_sat(leader: Entrant | None, request: Request, most: float) -> Plan | None:
-    if request.backend != "auto" or not leader or not (best := leader.best):
-        return None
-    return plan_for_sat(leader.candidate, leader.options, best, leader.earlier_work, most)
-
-
-def _plan_for_outside_backend(winner: Entrant) -> Plan:
-    """Leaves the backend as much of the search as is nearly free."""
-    cost_of = winner.classes.cost_of
-    # A plan with no seeds would leave the backend out.
-    options = [option for option in winner.options if option.seeds] or winner.options
-    tolerated = tuning.BACKEND_TOLERANCE * min(map(cost_of, options)) + tuning.BACKEND_SLACK
-    return next(option.plan for option in options if cost_of(option) <= tolerated)

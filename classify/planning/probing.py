@@ -2,21 +2,20 @@
 
 import math
 import random
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
 
 from classify import _core
-from classify.search import tuning
-from classify.search.threads import ThreadPool
+from classify.planning.constants import DRAWS, GROWTH, POPULATION, SAMPLES
+from classify.search.tuning import NODE_COST, PROBE_COST
 
 Population = list[tuple[_core.Node, float]]  # each node with the number that it stands for
-_LEAST_CUT = 2  # a path cut off earlier is no cheaper than the whole step
-_MAX_CUT = 1e30
+_MAX_CUT = 1e30  # the core's own means a single path
 
 
-class OutOfAllowance(Exception):
-    """Planning has cost all that it may."""
+T = TypeVar("T")
+Metered = Generator[float, None, T]  # it yields the work so far, and so can be paused
 
 
 class Level(NamedTuple):
@@ -28,21 +27,26 @@ class Level(NamedTuple):
         return sum(weight for _, weight in self.population)
 
 
+class Effort(NamedTuple):
+    """For the step from one level."""
+
+    budget: int
+    patience: int  # its budget for as long as it is exact
+    enough: float  # it is given up once it seems to cost more
+
+
 @dataclass
 class Step:
     """From all the nodes of a level."""
 
     kernel: str
-    budget: int
     is_exact: bool
-    patience: int  # a larger budget, for as long as it is exact
     work: float = 0
     classes: float = 0
     completions: float = 0
     listings: float = 0
     has_paths: bool = False  # some node's step was too long to take whole
     gave_up: bool = False
-    longest_path: float = 0  # the work of one that was given up
     children: Population = field(default_factory=list)
     # Drawn from all that was listed, so that they die out only where the search does.
     drawn: Population = field(default_factory=list)
@@ -51,36 +55,23 @@ class Step:
     def has_yield(self) -> bool:
         return bool(self.children or self.drawn or self.completions)
 
-    def allowed(self, budgets: float) -> int:
-        return max(int(budgets * self.budget), self.patience if self.is_exact else 0)
+    def thin(self, size: int, generator: random.Random) -> None:
+        self.is_exact &= max(len(self.children), len(self.drawn)) <= size
+        self.children = resample(self.children, size, generator)
+        self.drawn = resample(self.drawn, size, generator)
 
-    def add(self, probe: _core.Probe, weight: float, least_work: float) -> None:
-        work = max(probe.work, tuning.OUTRUN_DOUBT * probe.outran)
-        if probe.gave_up and probe.cut > _MAX_CUT:
-            self.longest_path = max(self.longest_path, probe.spent)
-        if not probe.is_exact:
-            self.has_paths = True
-            work *= tuning.PATH_DOUBT
-        self.work += weight * (max(work, least_work) + tuning.NODE_COST)
+    def add(self, probe: _core.Probe, weight: float, outran: float) -> None:
+        # An attempt that was cut off is taken to have been half done at most.
+        self.work += weight * (max(probe.work, 2 * probe.outran, 2 * outran) + NODE_COST)
         self.classes += weight * probe.classes
         self.completions += weight * probe.completions
         self.listings += weight * probe.listings
         children = probe.nodes
+        self.has_paths |= not probe.is_exact
+        self.gave_up |= probe.gave_up
         self.is_exact &= probe.is_exact and len(children) == probe.children
         self.children += [(child, weight * part) for child, part in children]
         self.drawn += [(child, weight * part) for child, part in probe.listed]
-
-    def join(self, part: "Step") -> None:
-        self.work += part.work
-        self.classes += part.classes
-        self.completions += part.completions
-        self.listings += part.listings
-        self.is_exact &= part.is_exact
-        self.has_paths |= part.has_paths
-        self.gave_up |= part.gave_up
-        self.longest_path = max(self.longest_path, part.longest_path)
-        self.children += part.children
-        self.drawn += part.drawn
 
     def scale(self, factor: float) -> None:
         self.work *= factor
@@ -91,133 +82,89 @@ class Step:
 
 
 class Sampler:
-    """Deterministic: it counts work, not seconds, and seeds its own generator. A long step has
-    its lanes whether or not there are threads for them."""
+    """Deterministic: it counts work, not seconds, and seeds its own generator."""
 
-    def __init__(self, threads: int = 1) -> None:
+    def __init__(self) -> None:
         self.spent = 0.0
-        self.allowance = math.inf
-        self._threads = threads
         self._random = random.Random(1)
 
-    def take(
-        self, step: Step, probers: Callable[[int], _core.Prober], level: Level, enough: float
-    ) -> None:
-        """Fills in the step. It gives up once the level seems to cost more than `enough`."""
-        is_long = step.budget >= tuning.LEAST_FOR_LANES
-        count = min(tuning.LANES, len(level.population)) if is_long else 1
-        generators = [random.Random(self._random.getrandbits(63)) for _ in range(count - 1)]
-        room = (self.allowance - self.spent) / count
-        lanes = [
-            _Lane(replace(step, children=[], drawn=[]), probers(number), generator, room, count)
-            for number, generator in enumerate([self._random, *generators])
-        ]
-        self._run(lanes, lambda i: lanes[i].take(level, level.population[i::count], enough))
-        self.spent += sum(lane.spent for lane in lanes)
-        if any(lane.has_run_out for lane in lanes):
-            raise OutOfAllowance
-        for lane in lanes:
-            step.join(lane.step)
-        step.gave_up |= step.work > enough
-        if step.gave_up:
-            return
-        keep = _population_size(step.budget)
-        step.children, step.drawn = step.drawn or step.children, []
-        step.scale(level.nodes / sum(lane.covered for lane in lanes))
-        step.is_exact &= len(step.children) <= keep
-        step.children = resample(step.children, keep, self._random)
-
-    def _run(self, lanes: list["_Lane"], take: Callable[[int], None]) -> None:
-        if min(self._threads, len(lanes)) == 1:
-            for number in range(len(lanes)):
-                take(number)
-            return
-        threads = ThreadPool(len(lanes))
-        try:
-            list(threads.map(take, range(len(lanes))))
-        except BaseException:
-            for lane in lanes:
-                lane.prober.stop()
-            raise
-        finally:
-            threads.close()
-
-
-@dataclass
-class _Lane:
-    """Probes one share of a level's nodes, with nothing in common with the other lanes."""
-
-    step: Step
-    prober: _core.Prober
-    generator: random.Random
-    room: float  # for its work
-    lanes: int
-    spent: float = 0
-    covered: float = 0  # the weight of the nodes that it has probed
-    has_run_out: bool = False
-
-    def take(self, level: Level, nodes: Population, enough: float) -> None:
-        try:
-            self._take(level, nodes, enough)
-        except OutOfAllowance:
-            self.has_run_out = True
-
-    def _take(self, level: Level, nodes: Population, enough: float) -> None:
-        step, keep = self.step, _population_size(self.step.budget)
-        cut, samples = 0.0, 0
-        draws = max(2, tuning.DRAWS // len(level.population))
-        for node, weight in nodes:
-            budgets = tuning.LEVEL_BUDGETS if step.has_yield else tuning.EMPTY_LEVEL_BUDGETS
-            has_enough = samples * self.lanes >= tuning.FEWEST_SAMPLES
-            if has_enough and self.spent > step.allowed(budgets / self.lanes):
+    def step(
+        self, prober: _core.Prober, kernel: str, level: Level, effort: Effort
+    ) -> Metered[Step]:
+        step, start, budget = Step(kernel, level.is_whole), self.spent, effort.budget
+        keep, latest = _population_size(budget), start + GROWTH**2 * budget
+        covered, samples, cut = 0.0, 0, 0.0
+        for node, weight in level.population:
+            whole = effort.patience if step.is_exact else budget
+            allowed = whole if step.has_yield else max(whole, 2 * budget)  # none says little
+            if self.spent > (start + allowed if samples >= SAMPLES else max(latest, start + whole)):
                 step.is_exact = False
                 break
-            self.prober.survey(draws, level.is_whole, enough / weight)
-            probes = self._probe_node(
-                node, cut, math.ceil(tuning.FEWEST_SAMPLES / len(level.population))
-            )
+            own = effort._replace(patience=whole, enough=effort.enough / weight)
+            probes, outran = yield from self._probes(prober, node, level, own, cut, latest)
             cut = min(probes[0].cut, _MAX_CUT)
-            self.covered += weight
+            covered += weight
             samples += len(probes) if cut else 2  # a whole step tells more than a path
-            is_lopsided = cut and max(probe.work for probe in probes) < step.budget
-            least_work = tuning.LOPSIDED_FLOOR * step.budget if is_lopsided else 0
             for probe in probes:
-                step.add(probe, weight / len(probes), least_work)
+                step.add(probe, weight / len(probes), outran)
             if level.is_whole and not cut:  # the core draws nothing from such a step
                 step.drawn += [(child, weight * part) for child, part in probes[0].nodes]
-            if len(step.drawn) + len(step.children) > tuning.SPARE_POPULATIONS * keep:
-                step.is_exact = False
-                step.drawn = resample(step.drawn, keep, self.generator)
-                step.children = resample(step.children, keep, self.generator)
-            if probes[-1].gave_up or step.work > enough:
+            if step.gave_up or step.work > effort.enough:
                 step.gave_up = True
-                return
+                return step
+            if len(step.drawn) + len(step.children) > 2 * GROWTH * keep:  # to bound the memory
+                step.thin(keep, self._random)
+        step.children, step.drawn = step.drawn or step.children, []
+        step.scale(level.nodes / covered)
+        step.thin(keep, self._random)
+        return step
 
-    def _probe_node(self, node: _core.Node, last_cut: float, paths: int) -> list[_core.Probe]:
-        """The whole step, or else some paths. `last_cut` is where the previous node's ended."""
-        step = self.step
-        keep, path_budget = _population_size(step.budget), step.budget // tuning.PATHS_PER_BUDGET
+    def _probes(
+        self,
+        prober: _core.Prober,
+        node: _core.Node,
+        level: Level,
+        effort: Effort,
+        last_cut: float,
+        latest: float,
+    ) -> Metered[tuple[list[_core.Probe], float]]:
+        """The node's whole step; or else what hangs below some paths, with the work that the whole
+        step has outrun. A path is followed about as far as for the last node."""
+        nodes, keep, outran = len(level.population), _population_size(effort.budget), 0.0
 
-        def probe(allowed: int, cut: float) -> _core.Probe:
-            if self.spent > self.room:
-                raise OutOfAllowance
-            seed = self.generator.getrandbits(63)
-            result = self.prober.probe(node, allowed, cut if cut > _LEAST_CUT else 0, keep, seed)
-            self.spent += result.spent + tuning.PROBE_COST
+        def probe(budget: int, cut: float, enough: float, seed: int) -> Metered[_core.Probe]:
+            prober.survey(max(DRAWS // nodes, 2), level.is_whole, enough)
+            result = prober.probe(node, budget, cut, keep, seed)
+            self.spent += result.spent + PROBE_COST
+            yield self.spent
             return result
 
-        if last_cut:
-            probes = [probe(path_budget, last_cut / tuning.PATHS_PER_BUDGET)]
-        else:
-            probes = [probe(step.allowed(tuning.NODE_BUDGETS), 0)]
-        cut = min(probes[0].cut, _MAX_CUT)
-        while cut and len(probes) < paths and not probes[-1].gave_up:
-            probes.append(probe(path_budget, cut))
-        return probes
+        if last_cut <= 2 * GROWTH:
+            whole = yield from probe(effort.patience, 0, 0, self._random.getrandbits(63))
+            if not whole.gave_up or whole.work > effort.enough:
+                return [whole], 0
+            outran = whole.work
+        paths: list[_core.Probe] = []
+        budget, cut = effort.budget // SAMPLES, max(last_cut / GROWTH, 2 * GROWTH)
+        while not paths or (len(paths) * nodes < SAMPLES and self.spent <= latest):
+            seed = self._random.getrandbits(63)
+            path = yield from probe(budget, cut, effort.enough, seed)
+            while (
+                path.gave_up
+                and max(path.work, path.outran) <= effort.enough
+                and path.spent <= GROWTH**2 * effort.budget
+            ):
+                budget = max(GROWTH * budget, path.spent // GROWTH**2)
+                path = yield from probe(budget, math.inf, effort.enough, seed)
+            paths.append(path)
+            cut = min(paths[0].cut, _MAX_CUT)
+            if path.gave_up:
+                break
+        return paths, outran
 
 
 def _population_size(budget: int) -> int:
-    return min(tuning.MAX_POPULATION, tuning.MIN_POPULATION + budget // tuning.PROBE_COST)
+    return min(SAMPLES**2 + budget // PROBE_COST, POPULATION)
 
 
 def resample(population: Population, size: int, generator: random.Random) -> Population:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from classify import _core
 from classify.errors import ClassifyError
-from classify.planning.planner import choose_among
+from classify.planning.planner import winner_of
+from classify.planning.race import Race
 from classify.search.engine import Engine
 from classify.search.jobs import children_of, prober_pool
 from classify.search.plan import Plan, Request
@@ -30,7 +31,7 @@ def seed_plans(engine: Engine, request: Request) -> list[Plan]:
     check_is_on(strategy.name, engine.without, "listing the seeds")
     if not request.seed:
         field = [Entry(float, strategy.candidates(engine, request))]
-        return [choose_among(engine, request, field).plan]
+        return [winner_of(Race(engine, field, request), is_final=True).plan]
     orbits = anchor_orbits(engine, request.seed)
     anchored = [strategy.anchored(engine, request, orbit[0]) for orbit in orbits]
     return [candidate.plan(len(candidate.extensions.pieces)) for candidate in anchored]

@@ -20,8 +20,8 @@ from classify.groups.naming import Groups, groups_of
 from classify.language.calls import own_functions_of
 from classify.output.files import Write
 from classify.output.representative import Representative, examples_among
+from classify.planning.forecast import Run
 from classify.planning.planner import Choice, choose
-from classify.planning.probation import Outlasted, Probation, rehearsed
 from classify.problem.objective import optimum_of
 from classify.runs.execution import EVERY_RECORD, Executor, Harvest
 from classify.runs.fingerprints import SEARCH_VERSION, search_fingerprint, spec_fingerprint
@@ -32,11 +32,12 @@ from classify.runs.requests import check_same, request_of
 from classify.runs.resuming import age_of, start_again
 from classify.runs.second_searches import compared
 from classify.runs.summary import Setting, Summary
+from classify.runs.takeovers import Search, to_the_end, with_takeovers
 from classify.runs.totals import Totals, higher
 from classify.search.examples import good_score
 from classify.search.jobs import Job, shuffled, split_search, whole_search
 from classify.search.plan import Plan, plan_from_json, plan_to_json
-from classify.search.strategies import strategy_of
+from classify.search.strategies import is_metered, strategy_of
 from classify.search.tuning import LISTING_UNDER_LIMIT, MOST_LISTING
 from classify.spec.model import Spec
 
@@ -59,6 +60,7 @@ class Classification:
         self.notify: Callable[[str], None] = warnings.warn  # of what is no error and no result
         self._examples: list[list[int]] = []
         self._examples_of = self
+        self._may_change_plan = False
         self._choice: Choice | None = None
 
     @cached_property
@@ -132,18 +134,19 @@ class Classification:
     def choose_plan(self) -> Plan:
         if self.options.certificate:
             return PLAN
-        self._choice = choose(self.engine, self.options.request(self.spec))
-        return self._choice.plan
+        request = self.options.request(self.spec)
+        choice = choose(self.engine, request, is_final=not self._may_change_plan)
+        self._choice = choice if self._may_change_plan else None  # its samples take memory
+        return choice.plan
 
-    def _take_choice(self) -> Choice:
-        """With no race where the plan has come from elsewhere."""
-        plan = self.choose_plan()
-        choice, self._choice = self._choice, None  # its samples take memory
-        return choice if choice and choice.plan is plan else Choice(plan)
-
-    def _final_plan(self) -> Plan:
-        """For a run that cannot change its plan once it has begun."""
-        return rehearsed(self.engine, self._take_choice())
+    def _first_choice(self) -> Choice:
+        """For a run that may change its plan. It has no race if the plan comes from elsewhere."""
+        self._may_change_plan = True
+        try:
+            plan = self.choose_plan()
+            return self._choice or Choice(plan)
+        finally:
+            self._may_change_plan, self._choice = False, None
 
     def estimate(self, seconds: float, samples: int | None, seed: int, sampler: str) -> "Estimate":
         from classify.estimates.estimation import estimate_search
@@ -187,6 +190,7 @@ class Classification:
             verify=options.verify,
             most=most,
             is_alone=is_alone,
+            is_divided=is_divided,
         )
 
     def _example(self) -> Harvest | None:
@@ -212,7 +216,7 @@ class Classification:
             yield example
             return
         is_lazy = seconds < math.inf
-        plan = self.choose_plan() if is_lazy else self._final_plan()
+        plan = self.choose_plan()
         deadline = time.monotonic() + seconds
         jobs = self._own(
             whole_search(self.executor.strategy(plan)) if is_lazy else self.jobs_of(plan)
@@ -273,7 +277,7 @@ class Classification:
             setting = self.setting("augmentation", backend, spec_fingerprint(self.spec), 1)
             return Summary(setting, example.cut_short[0], False, warnings=self.warnings).sealed(())
         if not write and self.options.may_change_plan:
-            return self._search_on_probation(examples)
+            return self._search_with_takeovers(examples)
         with contextlib.ExitStack() as stack:
             client = None
             if self.options.scheduler:
@@ -282,10 +286,10 @@ class Classification:
                 client = connect(self.options.scheduler)
                 stack.callback(client.close, timeout=1)
             if self.options.run_dir is None:
-                plan = self._final_plan()
+                plan = self.choose_plan()
                 jobs = self.jobs_of(plan)
                 streamer = _Streamer(write, stack.enter_context(self._piece()))
-                return self._search(plan, jobs, client, streamer, examples)
+                return to_the_end(self._searching(plan, jobs, client, streamer, examples))
             from classify.runs.directory import open_directory
 
             directory = stack.enter_context(open_directory(self.options.run_dir, to_run=True))
@@ -299,20 +303,17 @@ class Classification:
                     prove(text)
             return summary
 
-    def _search_on_probation(self, examples: int) -> Summary:
+    def _search_with_takeovers(self, examples: int) -> Summary:
         """Nothing leaves this run until it ends, so another plan may take it over."""
 
-        def search(plan: Plan, probation: Probation[Summary] | None) -> Summary:
-            own, self._examples = self._examples, []
-            try:
-                jobs = self.jobs_of(plan)
-                return self._search(plan, jobs, None, _Streamer(None), examples, probation)
-            except Outlasted:
-                self._examples = own
-                raise
+        def search(plan: Plan) -> Search:
+            jobs = self.jobs_of(plan)
+            return self._searching(
+                plan, jobs, None, _Streamer(None), examples, pauses=bool(race) and is_metered(plan)
+            )
 
-        choice = self._take_choice()
-        return search(choice.plan, Probation(choice, search) if choice.race else None)
+        plan, race = self._first_choice()
+        return with_takeovers(race, plan, search) if race else to_the_end(search(plan))
 
     def _piece(self) -> contextlib.AbstractContextManager[Write | None]:
         """Of the certificate, if one is wanted."""
@@ -341,7 +342,7 @@ class Classification:
             self.notify(start_again(directory, age))
             self._examples = []
             request["spec or parameters"] = spec_fingerprint(self.spec)
-        plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self._final_plan()
+        plan = plan_from_json(stored) if (stored := directory.fact("plan")) else self.choose_plan()
         jobs = self.jobs_of(plan)
         fingerprint = self._setting(plan, jobs).fingerprint
         if not stored:
@@ -353,26 +354,26 @@ class Classification:
                 f"the run directory {directory.path} is damaged: its jobs are not those of its plan"
             )
         directory.drop_unfinished(spoilt)
-        summary = self._search(plan, jobs, client, directory, _STORED_EXAMPLES)
+        summary = to_the_end(self._searching(plan, jobs, client, directory, _STORED_EXAMPLES))
         directory.note({"summary": summary.to_json()})
         return summary
 
-    def _search(
+    def _searching(
         self,
         plan: Plan,
         jobs: list[Job],
         client: Any,
         store: "RunDirectory | _Streamer",
         examples: int,
-        probation: Probation[Summary] | None = None,
-    ) -> Summary:
+        *,
+        pauses: bool = False,
+    ) -> Search:
         own, threads = self._own(jobs), self.options.threads
         done, totals = store.progress()
         left = {number: job for number, job in own.items() if number not in done}
-        if probation:
-            harvests = self.executor.harvests(
-                plan, shuffled(left), threads, examples, probation=probation
-            )
+        shown, work = [] if pauses else self._examples, 0
+        if pauses:
+            harvests = self.executor.harvests(plan, shuffled(left), threads, examples, pauses=True)
         else:
             harvests = self._harvests(plan, left, client, examples)
         progress = Progress(plan, self.options, len(jobs), len(own), len(left))
@@ -380,9 +381,9 @@ class Classification:
         with contextlib.closing(harvests):
             for harvest in harvests:
                 store.store(harvest)
-                if len(self._examples) < examples and harvest.examples:
-                    self._examples = (self._examples + harvest.examples)[:examples]
-                    store.note({self._examples_fact: self._examples})
+                if len(shown) < examples and harvest.examples:
+                    shown = (shown + harvest.examples)[:examples]
+                    store.note({self._examples_fact: shown})
                 if done & harvest.finished.keys():
                     raise RunError("a job reported twice")
                 done |= harvest.finished.keys()
@@ -391,10 +392,10 @@ class Classification:
                 progress.note(len(done), totals.classes + harvest.unreported, harvest.work)
                 if not self.options.part:  # a part would only repeat the same jobs
                     self._heed_score(totals)
-                found = totals.classes + harvest.unreported
-                if probation and harvest.is_paused and (other := probation.review(found)):
-                    _check_takeover(other, found)
-                    return other
+                work += harvest.work
+                if harvest.is_paused:
+                    yield Run(work, totals.classes + harvest.unreported, len(done), len(own))
+        self._examples = shown
         self._heed_score(totals)
         complete = done == own.keys()
         if not complete and totals.classes != self.options.limit:
@@ -459,14 +460,6 @@ class Classification:
             objective=spec.objective.kind if spec.objective else None,
             functions=own_functions_of(spec),
             **self.groups._asdict(),
-        )
-
-
-def _check_takeover(summary: Summary, found: int) -> None:
-    if summary.complete and summary.classes < found:
-        raise CheckError(
-            f"a check failed: one search has found {found} classes, and another only "
-            f"{summary.classes} in all"
         )
 
 

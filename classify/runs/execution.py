@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from classify import _core
 from classify.backends.protocol import Stopped
@@ -16,7 +16,7 @@ from classify.errors import CheckError, ClassifyError, RunError
 from classify.failures import explained
 from classify.output.formats import layout_of
 from classify.output.representative import Representative
-from classify.planning.probation import Probation
+from classify.planning import constants
 from classify.problem.objective import at_least
 from classify.problem.problem import Problem
 from classify.runs.keeping import compile_keep
@@ -108,10 +108,11 @@ class Executor:
         threads: int,
         records: int,
         taken: int = 0,
-        probation: Probation[Any] | None = None,
+        *,
+        pauses: bool = False,
     ) -> Generator[Harvest, None, None]:
         """`records` is how many classes of each job to hand over as data. `taken` classes
-        count towards the limit already. The search pauses where a probation's allowance ends."""
+        count towards the limit already. If it `pauses`, it does so each time its work doubles."""
         options, numbers = self.options, list(jobs)
         if options.verify and self._comparison is None and not self.engine.problem.is_of_codes:
             from classify.checking.comparison import Comparison
@@ -126,7 +127,7 @@ class Executor:
         wishes.generators = records == EVERY_RECORD
         wishes.lemmas = self.statement is not None
         wishes.limit = options.limit - taken if options.limit else 0
-        wishes.allowance = probation.allowance if probation else UNLIMITED_WORK
+        wishes.allowance = int(constants.FIRST_PAUSE) if pauses else UNLIMITED_WORK
         wishes.score = self._aim.score
         if self.layout:
             wishes.layout = self.layout
@@ -158,8 +159,8 @@ class Executor:
                 harvest.work = runner.work_done() - work
                 work += harvest.work
                 yield harvest
-                if probation:
-                    runner.allow(probation.allowance)
+                if harvest.is_paused:
+                    runner.allow(2 * work)
         finally:
             runner.close()
 

@@ -13,7 +13,7 @@ from classify.switches import Without
 
 # Raise this with any change to which job yields which class: invariants, the labeller's choices,
 # the order of branching. Jobs from before and after such a change do not add up.
-SEARCH_VERSION = 7
+SEARCH_VERSION = 8
 
 
 def digest_of(data: object) -> str:

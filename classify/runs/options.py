@@ -73,7 +73,6 @@ class Options:
             spec.hint("seed"),
             spec.hint("grow"),
             self.verify,
-            threads=self.threads,
             limit=None if self.is_divided else self.limit,
         )
 

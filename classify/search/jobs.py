@@ -50,7 +50,11 @@ class ProberPool:
     def whole_steps(
         self, nodes: Sequence[_core.Node], budget: int, keep: int
     ) -> Iterator[_core.Probe]:
-        return self.map(lambda prober, node: prober.probe(node, budget, 0, keep, 0), nodes)
+        def step(prober: _core.Prober, node: _core.Node) -> _core.Probe:
+            prober.survey(0, True, 0)  # beyond the budget it gives up, and takes no sample
+            return prober.probe(node, budget, 0, keep, 0)
+
+        return self.map(step, nodes)
 
     def map(self, function: Callable[[_core.Prober, T], R], items: Sequence[T]) -> Iterator[R]:
         def on_batch(batch: Sequence[T]) -> list[R]:
@@ -82,13 +86,21 @@ def prober_pool(
 
 
 def children_of(
-    pool: ProberPool, nodes: Sequence[_core.Node], most: int, *, passes_objects: bool = False
+    pool: ProberPool,
+    nodes: Sequence[_core.Node],
+    most: int,
+    *,
+    passes_objects: bool = False,
+    budget: int = UNLIMITED_WORK,
 ) -> list[_core.Node] | None:
-    """The whole next level, in a fixed order. None if it has more than `most` nodes, or if the step
-    finishes an object that nothing else would report."""
+    """The whole next level, in a fixed order. None if it has more than `most` nodes, if it outlasts
+    the budget, or if the step finishes an object that nothing else would report."""
     children: list[_core.Node] = []
-    for probe in pool.whole_steps(nodes, UNLIMITED_WORK, most + 1):
+    for probe in pool.whole_steps(nodes, budget, most + 1):
         children += [child for child, _ in probe.nodes]
+        budget -= probe.spent
+        if budget < 0 or probe.gave_up:
+            return None
         if len(children) > most or (probe.classes and not passes_objects):
             return None
     return children
@@ -115,6 +127,7 @@ def split_search(
     verify: bool,
     most: float,
     is_alone: bool,
+    is_divided: bool,
 ) -> list[Job]:
     """`most` bounds the work of listing the levels above the jobs. One thread that runs them all
     `is_alone`, and has no load to balance."""
@@ -123,10 +136,12 @@ def split_search(
     # Every part and every resumed run repeats the levels above the jobs, so they must be cheap.
     allowance = min(max(tuning.LISTING_SHARE * plan.work, tuning.LEAST_LISTING), most)
     with prober_pool(engine, built, workers) as pool:
-        nodes, level = _frontier(pool, plan, built.roots(), wanted, allowance)
+        nodes, level = _frontier(pool, plan, built.roots(), wanted, allowance, is_divided)
     slices = 1
     if strategy.can_slice(plan, level):
         slices = max(1, wanted // max(len(nodes), 1))
+    if is_alone:  # slices repeat work, and one thread needs only enough jobs to show its progress
+        slices = min(slices, max(_MIN_JOBS // max(len(nodes), 1), 1))
     if plan.work < _MIN_JOBS * _WORK_PER_JOB:
         slices = min(slices, _MOST_SLICES_IF_SHORT)
     elif level == plan.depth and nodes and not is_alone:
@@ -143,7 +158,12 @@ def split_search(
 
 
 def _frontier(
-    pool: ProberPool, plan: Plan, roots: list[_core.Node], wanted: int, allowance: float
+    pool: ProberPool,
+    plan: Plan,
+    roots: list[_core.Node],
+    wanted: int,
+    allowance: float,
+    is_divided: bool,
 ) -> tuple[list[_core.Node], int]:
     """The nodes of the first level that has about as many as are wanted, or of the last that the
     allowance of work reaches; and that level."""
@@ -155,8 +175,19 @@ def _frontier(
         is_too_wide = len(costs) > 1 and costs[1].nodes > _MAX_FRONTIER
         if allowance < 0 or is_too_wide:
             break
+        # The forecast may be far too low. But what a level really costs depends on the threads,
+        # and the jobs of a divided run must not.
+        budget = (
+            UNLIMITED_WORK
+            if is_divided
+            else int(tuning.OVERRUN * (costs[0].work if costs else 0) + tuning.OVERRUN_SLACK)
+        )
         children = children_of(
-            pool, nodes, _MAX_FRONTIER, passes_objects=strategy.has_objects_above_seeds
+            pool,
+            nodes,
+            _MAX_FRONTIER,
+            passes_objects=strategy.has_objects_above_seeds,
+            budget=budget,
         )
         if children is None:
             break

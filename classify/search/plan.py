@@ -22,7 +22,6 @@ class Request:
     verify: bool = False
     view: tuple[str, ...] = ()  # as in a plan
     allowance: float = math.inf  # of work for planning, where there is less than the usual
-    threads: int = 1  # that planning may use; the plan does not depend on them
     limit: int | None = None  # of the classes, where the run may end before the search does
 
     @property

@@ -81,7 +81,7 @@ class Candidate:
     def __init__(self, strategy: Strategy, engine: Engine, template: Plan) -> None:
         assert template.strategy == strategy.name
         self.strategy, self.engine, self.template = strategy, engine, template
-        self._probers: dict[tuple[Plan, int], _core.Prober] = {}
+        self._probers: dict[Plan, _core.Prober] = {}
 
     @property
     def size(self) -> int:
@@ -117,7 +117,7 @@ class Candidate:
         """The literals that a backend would be given for this seed."""
         return [atom + 1 for atom in node.atoms]
 
-    def prober(self, kernel: str, lane: int, *, finishes: bool) -> _core.Prober:
+    def prober(self, kernel: str, *, finishes: bool) -> _core.Prober:
         """It takes the same kind of step from a node of any level."""
         plan = replace(
             self.template,
@@ -125,10 +125,10 @@ class Candidate:
             grow_kernels=(kernel,) * (len(self.engine.problem.points) + 1),
             finish_kernel=kernel,
         )
-        if (plan, lane) not in self._probers:
+        if plan not in self._probers:
             tree = self.engine.translated(self.build_trial(plan))
-            self._probers[plan, lane] = _core.Prober(tree, self.engine.goal, False)
-        return self._probers[plan, lane]
+            self._probers[plan] = _core.Prober(tree, self.engine.goal, False)
+        return self._probers[plan]
 
     def build_trial(self, plan: Plan) -> _core.Strategy:
         return self.strategy.build(self.engine, plan, rejection_of(plan, trial=True))

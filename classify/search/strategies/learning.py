@@ -34,7 +34,7 @@ class ByLearning(Strategy):
 
     def setup_work(self, engine: Engine) -> float:
         nodes = engine.problem.terms.nodes.values()
-        work = super().setup_work(engine) + tuning.SETUP_PER_TERM * (len(nodes) + engine.atoms)
+        work = super().setup_work(engine) + tuning.SETUP_PER_GATE * (len(nodes) + engine.atoms)
         work += placement_work(engine, len(engine.problem.points))
         sums = (node for node in nodes if type(node) is Gate and not node.is_conjunction)
         work += tuning.SETUP_PER_STATE * sum(map(_counter_states, sums))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from classify import _core
+from classify.problem.circuit import Gate
 from classify.problem.problem import Problem
 from classify.problem.values import elements_in
 from classify.search import tuning
@@ -40,7 +41,10 @@ class ByTables(Strategy):
     def setup_work(self, engine: Engine) -> float:
         problem = engine.problem
         images = len(problem.atoms) * len(problem.group.generators)
-        work = tuning.SETUP_PER_TERM * len(problem.terms.nodes) + tuning.SETUP_PER_IMAGE * images
+        nodes = problem.terms.nodes.values()
+        literals = sum(len(node.literals) for node in nodes if type(node) is Gate)
+        work = tuning.SETUP_PER_TERM * len(nodes) + tuning.SETUP_PER_OPERAND * literals
+        work += tuning.SETUP_PER_IMAGE * images
         placing = placement_work(engine, len(problem.atoms))
         return work + placing + tuning.SETUP_OF_WITNESSES * bool(problem.exists)
 
