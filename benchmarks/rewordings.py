@@ -27,7 +27,12 @@ def run_spec(data: Data, parameters: str, most_seconds: float) -> Run:
     with tempfile.NamedTemporaryFile("w", suffix=".yaml") as file:
         yaml.safe_dump(data, file, sort_keys=False)
         words = [file.name, *(f"-p{each}" for each in parameters.split())]
-        return run(words, math.ceil(most_seconds))
+        try:
+            return run(words, math.ceil(most_seconds))
+        except SystemExit as failure:
+            if "over the limit" not in str(failure):
+                raise
+            return Run(math.inf, None)  # refused as too large, which is a miss like any other
 
 
 def main() -> None:
