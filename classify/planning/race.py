@@ -113,8 +113,9 @@ class Race:
         yield from (own for own in _turns(solvers, standings) if own.weighted <= budget.rivals)
 
     def _entry(self, waiting: _Waiting) -> _Bid:
-        """Another strategy tells more than another start of the same."""
-        handicap = 1 if waiting.last_cost else 1 / 8
+        """Another strategy tells more than another start of the same, and each newcomer less
+        than those before it."""
+        handicap = max(len(self.trees) / 8, 1) if waiting.last_cost else 1 / 8
         return _Bid(self._fee(waiting) + waiting.last_cost, handicap, partial(self._admit, waiting))
 
     def _fee(self, waiting: _Waiting) -> float:
