@@ -94,10 +94,10 @@ twins:
   search: {grow: P}
 pasch-counts: {bundled: one-factorizations n=10}
 cycle-invariant: {bundled: steiner-triple-systems v=15}
-pair-invariant: {bundled: designs v=11 k=5 index=4}
+pair-invariant: {bundled: designs v=10 k=3 index=2}
 early-never:
-  name: Graphs on 11 vertices with no path on 5
-  sets: {V: 11}
+  name: Graphs on 13 vertices with no path on 5
+  sets: {V: 13}
   find: {e: "set of subsets(V, 2)"}
   never:
     - exists: {p: map from range(5) to V}
