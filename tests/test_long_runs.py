@@ -18,7 +18,8 @@ import classify
 
 FAMILIES = {
     "graphs": ["graphs", "-p", "n=9", "--format", "graph6"],
-    "designs": ["designs", "-p", "v=9", "-p", "index=3", "--format", "text"],
+    # With no seeds this search is so lopsided that one part would have every class.
+    "designs": ["designs", "-p", "v=9", "-p", "index=3", "--format", "text", "--without=elements"],
     "prescribed": [
         "steiner-triple-systems-with-automorphism",
         "-p",
