@@ -93,6 +93,29 @@ def entrants_with(*forecasts):
     return entrants
 
 
+@pytest.mark.parametrize(
+    ("levels", "classes", "is_taken"), [(4, 0, False), (5, 0, True), (4, 7, True)]
+)
+def test_a_blind_survey_that_dies_out_early_does_not_replace_a_deep_one(levels, classes, is_taken):
+    def sample(levels, work, classes):
+        return Forecast(replace(PLAN, levels=PLAN.levels * levels), work, classes, doubt=50)
+
+    [entrant] = entrants_with(sample(10, 1e10, 0))
+    entrant._take_in([sample(levels, 1e6, classes)])
+    assert [own.work for own in entrant.samples] == [1e6 if is_taken else 1e10]
+
+
+def test_a_crowded_race_is_slower_to_admit_a_further_candidate_but_not_a_new_strategy():
+    def handicaps(entrants):
+        race = race_of(classification(classify.load("graphs", n=4)), "members", "elements")
+        race.trees = entrants_with(*[Forecast(PLAN, 1e9, 10)] * entrants)
+        race._waiting[0].last_cost = 1e7
+        return [race._entry(waiting).handicap for waiting in race._waiting]
+
+    (further, new), (further_in_crowd, new_in_crowd) = handicaps(2), handicaps(24)
+    assert new_in_crowd == new < further < further_in_crowd
+
+
 def test_a_blind_newcomer_leads_only_after_it_has_stood_a_run():
     first, other = entrants_with(Forecast(PLAN, 1e14, 0), Forecast(PLAN, 1e9, 0, doubt=2500))
     assert Standings([first, other], None).leader is first
