@@ -67,7 +67,7 @@ early-predicates: {bundled: triangulations n=11}
 connectivity: {bundled: polyominoes n=8}
 early-witnesses: {bundled: colourable-graphs n=9 k=3}
 early-images: {bundled: ramsey-graphs n=17 s=3 t=6}
-pasch-bound: It pays on STS(19), whose forecast is 3.5 times as long without it
+pasch-bound: It pays on STS(19), whose estimate is about 1.6 times as long without it
 beaten-rows: {bundled: designs v=19 k=9 index=4}
 degree-sequences: {bundled: trees n=18}
 eigenvalues: {bundled: strongly-regular-graphs n=27 k=16 lambda=10 mu=8}
